@@ -1,0 +1,21 @@
+"""Rate and design distillation columns on real trays.
+
+The names in `__all__` are the public interface. Importing the package also registers `SolverFactory("downcomer")`.
+"""
+
+import downcomer.solver.plugin  # noqa: F401
+from downcomer._version import __version__
+from downcomer.api import optimize, simulate
+from downcomer.errors import CaseError, ConvergenceError, DowncomerError, InfeasibleError
+from downcomer.report.result import Result
+
+__all__ = [
+    "CaseError",
+    "ConvergenceError",
+    "DowncomerError",
+    "InfeasibleError",
+    "Result",
+    "__version__",
+    "optimize",
+    "simulate",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from downcomer.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""From a case file or a mapping to validated, frozen values in SI units."""

@@ -1,0 +1,186 @@
+"""The tables and keys of a case. Values are in SI units, and dump back to a case that reads the same."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
+
+from downcomer.case import values
+from downcomer.case.values import Flow
+
+
+def _written(unit: str) -> PlainSerializer:
+    return PlainSerializer(lambda value: f"{value!r} {unit}")
+
+
+def _choice(*choices: str) -> PlainValidator:
+    return PlainValidator(values.choice(*choices))
+
+
+Text = Annotated[str, PlainValidator(values.text)]
+Tray = Annotated[int, PlainValidator(values.tray)]
+Temperature = Annotated[float, PlainValidator(values.temperature), _written("K")]
+Pressure = Annotated[float, PlainValidator(values.pressure), _written("Pa")]
+PositiveFlow = Annotated[Flow, PlainValidator(values.flow), PlainSerializer(str)]
+FlowOrZero = Annotated[Flow, PlainValidator(values.flow_or_zero), PlainSerializer(str)]
+MoleFraction = Annotated[float, PlainValidator(values.open_share("mole"))]
+MassFraction = Annotated[float, PlainValidator(values.open_share("mass"))]
+Recovery = Annotated[float, PlainValidator(values.open_share(None))]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class ThermoOptions(Table):
+    model: Annotated[str, _choice("ideal", "nrtl", "constant-alpha")]
+    data: Annotated[str, _choice("chemsep")] | None = None
+    alpha: dict[str, Annotated[float, PlainValidator(values.number(1e-6, 1e6))]] | None = None
+
+
+class ColumnOptions(Table):
+    trays: Tray | None = None
+    pressure: Pressure
+    tray_pressure_drop: Annotated[float, PlainValidator(values.pressure_difference), _written("Pa")] = 0.0
+    condenser: Annotated[str, _choice("total", "partial", "none")] = "total"
+    reboiler: Annotated[str, _choice("partial", "none")] = "partial"
+    reflux_subcooling: Annotated[float, PlainValidator(values.temperature_difference), _written("K")] | None = None
+    reflux_temperature: Temperature | None = None
+    efficiency: Annotated[
+        float | tuple[float, ...], PlainValidator(values.efficiency), PlainSerializer(lambda value: value)
+    ] = 1.0
+
+    def pressure_at(self, stage: int) -> float:
+        return self.pressure + max(stage - 1, 0) * self.tray_pressure_drop
+
+    def efficiency_at(self, tray: int) -> float:
+        return self.efficiency[tray - 1] if isinstance(self.efficiency, tuple) else self.efficiency
+
+
+class Feed(Table):
+    tray: Tray | None = None
+    flow: PositiveFlow
+    mole_fractions: Annotated[dict[str, float], PlainValidator(values.composition("mole"))] | None = None
+    mass_fractions: Annotated[dict[str, float], PlainValidator(values.composition("mass"))] | None = None
+    temperature: Temperature | None = None
+    vapor_fraction: Annotated[float, PlainValidator(lambda raw: values.share(raw))] | None = None
+    q: Annotated[float, PlainValidator(values.number(-10, 10))] | None = None
+    pressure: Pressure | None = None
+
+
+class Steam(Table):
+    pressure: Pressure | None = None
+    temperature: Temperature | None = None
+    flow: PositiveFlow | None = None
+
+
+class SideDraw(Table):
+    tray: Tray
+    phase: Annotated[str, _choice("liquid", "vapor")] = "liquid"
+    flow: FlowOrZero
+
+
+class SideDuty(Table):
+    tray: Tray
+    duty: Annotated[float, PlainValidator(values.duty), _written("W")]
+
+
+class Specs(Table):
+    reflux_ratio: Annotated[float, PlainValidator(values.number(0, 1e9))] | None = None
+    reflux_flow: FlowOrZero | None = None
+    boilup_ratio: Annotated[float, PlainValidator(values.number(1e-9, 1e9))] | None = None
+    distillate_flow: PositiveFlow | None = None
+    bottoms_flow: PositiveFlow | None = None
+    condenser_duty: Annotated[float, PlainValidator(values.condenser_duty), _written("W")] | None = None
+    reboiler_duty: Annotated[float, PlainValidator(values.reboiler_duty), _written("W")] | None = None
+    distillate_mole_fraction: dict[str, MoleFraction] | None = None
+    distillate_mass_fraction: dict[str, MassFraction] | None = None
+    distillate_recovery: dict[str, Recovery] | None = None
+    bottoms_mole_fraction: dict[str, MoleFraction] | None = None
+    bottoms_mass_fraction: dict[str, MassFraction] | None = None
+    bottoms_recovery: dict[str, Recovery] | None = None
+    tray_temperature: (
+        Annotated[
+            dict[int, float],
+            PlainValidator(values.tray_temperatures),
+            PlainSerializer(lambda by_tray: {str(tray): f"{T!r} K" for tray, T in by_tray.items()}),
+        ]
+        | None
+    ) = None
+
+
+class Optimize(Table):
+    objective: Annotated[str, _choice("tac", "n(R+1)")] = "tac"
+    trays: Annotated[tuple[int, int], PlainValidator(values.tray_range), PlainSerializer(list)] | None = None
+
+
+class Costs(Table):
+    basis: Annotated[str, _choice("luyben")] = "luyben"
+
+
+class Sizing(Table):
+    f_factor: Annotated[float, PlainValidator(values.f_factor)] = 1.22
+
+
+class Case(Table):
+    title: Text = ""
+    components: tuple[Text, ...]
+    thermo: ThermoOptions
+    column: ColumnOptions
+    feeds: tuple[Feed, ...]
+    steam: Steam | None = None
+    side_draws: tuple[SideDraw, ...] = ()
+    side_duties: tuple[SideDuty, ...] = ()
+    specs: Specs = Specs.model_construct()
+    optimize: Optimize | None = None
+    costs: Costs | None = None
+    sizing: Sizing | None = None
+
+    @property
+    def trays(self) -> int:
+        """Only a case that is yet to be designed has none."""
+        assert self.column.trays is not None
+        return self.column.trays
+
+    @property
+    def feed_trays(self) -> tuple[int, ...]:
+        return tuple(feed.tray for feed in self.feeds if feed.tray is not None)
+
+    def with_column(self, **changes: Any) -> "Case":
+        return self.model_copy(update={"column": self.column.model_copy(update=changes)})
+
+    def with_design(self, trays: int, feed_trays: tuple[int, ...]) -> "Case":
+        feeds = (feed.model_copy(update={"tray": tray}) for feed, tray in zip(self.feeds, feed_trays, strict=True))
+        return self.with_column(trays=trays).model_copy(update={"feeds": tuple(feeds)})
+
+    def resized(self, trays: int) -> "Case":
+        """The same column with another tray count, and all that stands on a tray moved in proportion."""
+
+        def moved(tray: int) -> int:
+            return 1 + round((tray - 1) * (trays - 1) / (self.trays - 1)) if self.trays > 1 else (trays + 1) // 2
+
+        changes: dict[str, Any] = {
+            name: tuple(entry.model_copy(update={"tray": moved(entry.tray)}) for entry in getattr(self, name))
+            for name in LISTS
+        }
+        if self.specs.tray_temperature:
+            temperatures = {moved(tray): T for tray, T in self.specs.tray_temperature.items()}
+            changes["specs"] = self.specs.model_copy(update={"tray_temperature": temperatures})
+        mean_efficiency = sum(map(self.column.efficiency_at, range(1, self.trays + 1))) / self.trays
+        return self.with_column(trays=trays, efficiency=mean_efficiency).model_copy(update=changes)
+
+    def to_mapping(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)
+
+
+TABLES: dict[str, type[Table]] = {
+    "thermo": ThermoOptions,
+    "column": ColumnOptions,
+    "steam": Steam,
+    "specs": Specs,
+    "optimize": Optimize,
+    "costs": Costs,
+    "sizing": Sizing,
+}
+LISTS: dict[str, type[Table]] = {"feeds": Feed, "side_draws": SideDraw, "side_duties": SideDuty}
+COMPOSITION_SPECS = tuple(key for key in Specs.model_fields if key.endswith(("_fraction", "_recovery")))
+BY_COMPONENT = ("alpha", "mole_fractions", "mass_fractions", *COMPOSITION_SPECS)

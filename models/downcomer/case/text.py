@@ -1,0 +1,89 @@
+"""Read a case file as editors really save it."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from downcomer.errors import CaseError
+
+MAX_FILE_BYTES = 1_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAME_IN_WINDOWS_CODE_PAGES = "°µ·±–—‘’“”…\u00a0"
+_STRING_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|#.*|([^\S\n])')
+_SYNTAX_ADVICE = (
+    (r"[“”‘’„]", 'use straight quotes (") and not curly ones'),
+    (r"=\s*[-+]?\d+,\d", "a bare number takes a decimal point, and no thousands separator"),
+    (r"=\s*[-+]?\.\d", "a bare number needs a digit before its point, as in 0.65"),
+    (r"=\s*[-+]?[\d.]+\s*[^\d\s.,}\]#]", 'a quantity goes in quotes with its unit, as in "1 atm"'),
+    (r"=\s*[^\W\d]", 'text goes in quotes, as in "total"'),
+    (r"[{,]\s*\w[\w-]* +\w[\w -]*=", 'a name with a space goes in quotes, as in "acetic acid" = 0.5'),
+)
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if content.count(0) > len(content) // 4:  # UTF-16 with no mark: every other byte of plain text is zero
+        return "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
+    return "utf-8"
+
+
+def _decode(content: bytes, path: Path) -> tuple[str, list[str]]:
+    encoding = _encoding(content)
+    try:
+        return content.decode(encoding), []
+    except UnicodeDecodeError:
+        if encoding != "utf-8" or 0 in content:
+            raise CaseError(f"{path}: this is not a text file; save the case as plain text in UTF-8") from None
+    text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    kept = _STRING_OR_COMMENT.sub(lambda found: "" if found[0].startswith("#") else found[0], text)
+    if all(letter.isascii() or letter in _SAME_IN_WINDOWS_CODE_PAGES for letter in kept):
+        return text, []
+    return text, [
+        "The case file is not in UTF-8 and was read as Windows-1252. If the title is garbled, save it as UTF-8."
+    ]
+
+
+def _syntax_problem(path: Path, text: str, error: tomllib.TOMLDecodeError) -> str:
+    problem = f"{path}: not valid TOML: {error}"
+    if place := re.search(r"at line (\d+)", str(error)):
+        line = text.split("\n")[int(place[1]) - 1].strip()[:200]
+        problem += f": {line}"
+        if "overwrite" in str(error) or "twice" in str(error):
+            return f"{problem}; this key or table is given twice, so drop one"
+        for pattern, advice in _SYNTAX_ADVICE:
+            if re.search(pattern, line):
+                return f"{problem}; {advice}"
+    return problem
+
+
+def read_case_file(path: Path) -> tuple[dict[str, Any], list[str]]:
+    """Return the file's tables, and warnings about how it was read."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise CaseError(f"{path}: cannot read the case file: {reason}. `downcomer new` writes one.") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise CaseError(f"{path}: a case file may be 1 MB at most, and this one is larger")
+    text, warnings = _decode(content, path)
+    text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\0")) + "\n"
+    # Text pasted from a web page brings no-break spaces, which TOML does not count as spaces.
+    text = _STRING_OR_COMMENT.sub(lambda found: " " if found[1] else found[0], text)
+    try:
+        return tomllib.loads(text), warnings
+    except tomllib.TOMLDecodeError as error:
+        raise CaseError(_syntax_problem(path, text, error)) from None
+    except (RecursionError, ValueError):
+        raise CaseError(f"{path}: not valid TOML: a value is nested too deeply or has too many digits") from None

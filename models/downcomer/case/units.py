@@ -1,0 +1,144 @@
+"""Units as engineers write them, converted to SI by pint."""
+
+import re
+from functools import cache
+from typing import Any
+
+ATMOSPHERE = 101_325.0
+
+_TEMPERATURES = {"k": "K", "kelvin": "K", "c": "degC", "celsius": "degC", "centigrade": "degC"}
+_TEMPERATURES |= {"f": "degF", "fahrenheit": "degF", "r": "degR", "rankine": "degR"}
+
+# Looked up in lower case, so that "KPA" and "Kmol/H" work. Whatever is not here goes to pint as typed.
+_SPELLINGS = {
+    "Pa": "pa",
+    "hPa": "hpa",
+    "kPa": "kpa",
+    "MPa": "mpa",
+    "mbar": "mbar",
+    "atm": "atm atms",
+    "at": "at ata",
+    "mmHg": "mmhg",
+    "cmHg": "cmhg",
+    "inHg": "inhg",
+    "mmH2O": "mmh2o mmwc mmwg mmaq",
+    "cmH2O": "cmh2o",
+    "inH2O": "inh2o inwc inwg",
+    "mol": "mol mols mole moles gmol gmole",
+    "mmol": "mmol",
+    "kmol": "kmol kmols kmole kmoles kgmol kgmols kgmole kgmoles",
+    "pound_mole": "lbmol lbmols lbmole lbmoles",
+    "g": "g",
+    "mg": "mg",
+    "kg": "kg kgs",
+    "metric_ton": "t te mt tonne tonnes",
+    "kilotonne": "kt",
+    "lb": "lb lbs lbm",
+    "s": "s sec secs",
+    "min": "min mins",
+    "hour": "h hr hrs",
+    "day": "d",
+    "year": "a y yr",
+    "W": "w",
+    "kW": "kw",
+    "MW": "mw",
+    "GW": "gw",
+    "J": "j",
+    "kJ": "kj",
+    "MJ": "mj",
+    "GJ": "gj",
+    "kcal": "kcal",
+    "Mcal": "mcal",
+    "Gcal": "gcal",
+    "Btu": "btu",
+    "kBtu": "kbtu",
+    "MBtu": "mmbtu",
+    "kWh": "kwh",
+    "MWh": "mwh",
+    "N": "n",
+    "kN": "kn",
+    "m": "m",
+}
+_BY_SPELLING = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_AS_TYPED = {"mW", "mJ", "Mg", "Mmol"}  # here the letter case is meant
+_AMBIGUOUS = {
+    "ton": "a ton may be metric, short or long; write t for 1000 kg, or short_ton",
+    "tons": "a ton may be metric, short or long; write t for 1000 kg, or short_ton",
+    "mbtu": "MBtu means a thousand Btu to some and a million to others; write kBtu or MMBtu",
+}
+_PHRASES = (
+    (r"\b(kg|lb|g)[ .-]+(mol)", r"\1\2"),
+    (r"\b(mm|cm|in)[ .]+(hg|h2o|wc|wg)\b", r"\1\2"),
+    (r"\bmetric tons?\b", "t"),
+    (r"\bkg ?/ ?cm(?:\^|\*\*)?2", "kgf/cm2"),
+    (r"\bm?tp([hd])\b", r"t/\1"),
+    (r" per ", "/"),
+)
+_FACTOR = re.compile(r" ?([/*·.]?) ?([^\W\d]\w*?)(?:(?:\^|\*\*)?(-?\d(?:\.\d)?))?(?=$|[ /*·.])")
+_PRESSURE_DATUM = re.compile(
+    r"(.*?(?:bar|psi|pa|atm|cm2|cm\^2|torr|hg|h2o))[ ,_-]*[(\[]?(g|gauge|gage|a|abs|absolute)\.?[)\]]?", re.I
+)
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry()
+    registry.define("pound_mole = 453.59237 * mole")
+    return registry
+
+
+def _unit(name: str) -> Any:
+    import pint
+
+    if name.lower() in _AMBIGUOUS:
+        raise ValueError(_AMBIGUOUS[name.lower()])
+    for spelling in (name,) if name in _AS_TYPED else (_BY_SPELLING.get(name.lower()), name.lower(), name):
+        try:
+            if spelling:
+                return _registry().Unit(_registry().get_name(spelling))
+        except pint.PintError:
+            continue
+    raise ValueError(f'"{name}" is not a known unit')
+
+
+@cache
+def factor(unit: str, si_unit: str) -> float | None:
+    """How many of `si_unit` make one `unit`; None if they measure different things.
+
+    The text is taken apart here, because pint would run it as arithmetic.
+    """
+    import pint
+
+    for pattern, replacement in _PHRASES:
+        unit = re.sub(pattern, replacement, unit.replace("−", "-"), flags=re.IGNORECASE)
+    unit = unit.rstrip(".")
+    product, position = _registry().Unit(""), 0
+    while position < len(unit):
+        found = _FACTOR.match(unit, position)
+        if not found:
+            raise ValueError(f'"{unit}" is not a known unit')
+        product *= _unit(found[2]) ** (float(found[3] or 1) * (-1 if found[1] == "/" else 1))
+        position = found.end()
+    try:
+        return float(_registry().Quantity(1.0, product).to(si_unit).magnitude)
+    except (pint.PintError, OverflowError):
+        return None
+
+
+def split_gauge(unit: str) -> tuple[str, float]:
+    """Take "gauge" or "absolute" off a pressure unit, and return the pressure from which it counts."""
+    if found := _PRESSURE_DATUM.fullmatch(unit):
+        return found[1], ATMOSPHERE if found[2].lower().startswith("g") else 0.0
+    return unit, 0.0
+
+
+def kelvin(number: float, unit: str, *, difference: bool) -> float | None:
+    """None if the unit is no temperature."""
+    name = _TEMPERATURES.get(re.sub(r"delta|δ|degrees?|deg|°|^o(?=[cf])|[ ._]", "", unit.lower()))
+    if name is None:
+        return None
+    if difference and name in ("degC", "degF"):
+        name = f"delta_{name}"
+    return float(_registry().Quantity(number, name).to("K").magnitude)

@@ -1,0 +1,1 @@
+"""The column: its Pyomo blocks, their solution, and the result."""

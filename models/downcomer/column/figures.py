@@ -1,0 +1,31 @@
+"""Figures that come out of a solved column's energy balances."""
+
+from downcomer.column.profile import Profile
+from downcomer.thermo.protocol import latent_heat
+
+
+def _condensed(profile: Profile, tray: int, heat: float) -> float:
+    """The vapor that condenses on a tray to give this heat, per mole of distillate."""
+    row = profile.row(tray)
+    latent = latent_heat(profile.plan.thermo, profile.T[row], profile.P[row], profile.y[row].tolist())
+    return float(heat / latent / profile.distillate_flow) if heat else 0.0
+
+
+def delta_feed(profile: Profile) -> list[float]:
+    """By feed, the vapor condensed to bring it to its bubble point."""
+    return [_condensed(profile, feed.tray, feed.stream.flow * feed.subcooling) for feed in profile.plan.feeds]
+
+
+def delta_reflux(profile: Profile) -> float:
+    """The vapor condensed on tray 1 to bring the reflux to its bubble point."""
+    if not profile.plan.has_total_condenser or profile.T[0] - profile.T_out[0] < 1e-9:
+        return 0.0
+    boiling = profile.plan.thermo.liquid_enthalpy(profile.T[0], profile.P[0], profile.x[0].tolist())
+    return _condensed(profile, 1, profile.L[0] * (boiling - profile.h_liquid[0]))
+
+
+def internal_energy_saving(profile: Profile) -> float:
+    """The mean over the trays of L/V above the top feed, and of 1 from that feed down."""
+    plan = profile.plan
+    rectifying = [profile.row(tray) for tray in range(1, min(plan.case.feed_trays))]
+    return float(((profile.L[rectifying] / profile.V[rectifying]).sum() + plan.trays - len(rectifying)) / plan.trays)

@@ -1,0 +1,89 @@
+"""States that the equations allow and nature does not."""
+
+import numpy as np
+
+from downcomer.column import words
+from downcomer.column.plan import Plan
+from downcomer.column.profile import Profile
+from downcomer.solver.template import Vector
+
+
+def stage_name(plan: Plan, stage: int) -> str:
+    return "the condenser" if stage == 0 else "the reboiler" if stage > plan.trays else f"tray {stage}"
+
+
+def _bubble_pressure(plan: Plan, T: float, x: Vector) -> float:
+    P = plan.case.column.pressure
+    return float(P * np.dot(plan.thermo.k_values(T, P, x.tolist()), x))
+
+
+def no_liquid(plan: Plan, place: str, T: float, P: float, x: Vector) -> str | None:
+    """Why a liquid of this composition cannot boil at this pressure, if it cannot."""
+    components = plan.mixture.components
+    critical = float(x @ [component.critical_temperature for component in components])  # Kay's rule
+    if critical <= T:
+        return (
+            f"column.pressure is too high: nothing condenses or boils at {words.pressure(P)}. {place} would boil at "
+            f"{words.temperature(T)}, above its critical temperature of about {words.temperature(critical)}. "
+            f"It stays a liquid below about {words.pressure(_bubble_pressure(plan, 0.97 * critical, x))}."
+        )
+    # No eutectic in common use lies this far below the mean of its components' melting points.
+    melting = float(x @ [component.melting_point or 0.0 for component in components])
+    if 0.7 * melting > T:
+        gas = min(components, key=lambda component: component.critical_temperature)
+        advice = f"It boils at {words.temperature(melting)} at {words.pressure(_bubble_pressure(plan, melting, x))}."
+        if gas.critical_temperature < melting:
+            advice = f'{gas.name.capitalize()} is a gas here: let it out with column.condenser = "partial".'
+        return (
+            f"column.pressure is too low: nothing condenses to a liquid at {words.pressure(P)}. {place} would boil at "
+            f"{words.temperature(T)}, far below its freezing point of about {words.temperature(melting)}. {advice}"
+        )
+    return None
+
+
+def impossible_liquid(profile: Profile) -> str | None:
+    plan = profile.plan
+    for stage, T, P, x in zip(plan.stages, profile.T, profile.P, profile.x, strict=True):
+        if reason := no_liquid(plan, f"The liquid in {stage_name(plan, stage)}", T, P, x):
+            return reason
+    return None
+
+
+def superheated_reflux(profile: Profile, reflux_temperature: float | None) -> str | None:
+    if reflux_temperature is None or reflux_temperature <= profile.T[0] + 1e-6:
+        return None
+    needed = _bubble_pressure(profile.plan, reflux_temperature, profile.x[0])
+    return (
+        f"column.reflux_temperature = {words.temperature(reflux_temperature)} is above the reflux's bubble point, "
+        f"{words.temperature(profile.T[0])}, so the reflux would not be a liquid. Give that or less, leave it out for "
+        f"boiling reflux, or raise column.pressure to about {words.pressure(needed)}."
+    )
+
+
+def cautions(profile: Profile) -> list[str]:
+    """What an engineer should know before trusting or building this column."""
+    plan, found = profile.plan, []
+    if plan.first_wet_tray > 1:
+        last = plan.first_wet_tray - 1
+        dry = "tray 1 is" if last == 1 else f"trays 1 to {last} are"
+        found.append(f"With no reflux, {dry} dry: the vapor passes through unchanged.")
+    for number, feed in enumerate(plan.feeds, 1):
+        if feed.supplied.pressure < feed.entering.pressure * (1 - 1e-6):
+            found.append(
+                f"feeds.{number}.pressure is {words.pressure(feed.supplied.pressure)}, below the "
+                f"{words.pressure(feed.entering.pressure)} on its tray, so it needs a pump or a compressor."
+            )
+    if plan.has_condenser and profile.duty[0] > 1e-6 * profile.V[1] * plan.latent_heat:
+        found.append("The condenser has to add heat, not remove it, to keep the distillate at its dew point.")
+    if plan.has_reboiler and profile.duty[-1] < 0:
+        found.append("The reboiler has to remove heat, not add it.")
+    for i, (name, component) in enumerate(zip(plan.mixture.names, plan.mixture.components, strict=True)):
+        liquid = profile.T_out[profile.x[:, i] > 0.01]
+        low, high = component.vapor_pressure.fitted_range
+        if liquid.size and (liquid.min() < low or liquid.max() > high):
+            reached = liquid.min() if liquid.min() < low else liquid.max()
+            found.append(
+                f"The vapor pressure of {name} is fitted from {words.temperature(low)} to {words.temperature(high)}, "
+                f"and its data are extrapolated to {words.temperature(reached)} here."
+            )
+    return found

@@ -1,0 +1,154 @@
+"""Connect stages, feeds, steam and side draws into one Pyomo block. These are the only column equations."""
+
+from collections.abc import Sequence
+
+from pyomo import core
+from pyomo.core import Constraint, RangeSet, Var
+
+from downcomer.column.inlets import Inlet
+from downcomer.column.plan import Plan
+from downcomer.column.specs import Readings, Spec
+from downcomer.column.stages import (
+    Block,
+    Stream,
+    add_balances,
+    add_dry_phases,
+    add_phases,
+    add_state,
+    add_subcooled_phases,
+    liquid,
+    vapor,
+)
+from downcomer.thermo.maths import Value, dot
+
+
+def _fixed(value: float) -> Value:
+    variable = Var(initialize=value)
+    variable.construct()
+    variable.fix()
+    return variable
+
+
+def _add_inlet(block: Block, inlet: Inlet, components: Value) -> None:
+    block.flow, block.h = _fixed(inlet.stream.flow), _fixed(inlet.stream.h)
+    block.vapor_fraction = _fixed(inlet.entering.vapor_fraction)
+    block.z = Var(components, initialize=dict(enumerate(inlet.stream.z)))
+    block.y = Var(components, initialize=dict(enumerate(inlet.entering.y)))
+    block.z.fix()
+    block.y.fix()
+
+
+def _add_side_draws(column: Block, plan: Plan) -> list[Stream]:
+    """A draw's `rate` is in mol/s or kg/s, as the case gave it."""
+    column.side_draw = core.Block(range(1, len(plan.case.side_draws) + 1))
+    streams = []
+    for block, draw in zip(column.side_draw.values(), plan.case.side_draws, strict=True):
+        block.rate = _fixed(draw.flow.value)
+        phase = (liquid if draw.phase == "liquid" else vapor)(column.stage[draw.tray], block.rate)
+        moles = block.rate / dot(phase.z, plan.mixture.molar_masses) if draw.flow.by_mass else block.rate
+        streams.append(Stream(moles, phase.z, phase.h))
+    return streams
+
+
+def _add_tray(column: Block, plan: Plan, n: int, drawn: Sequence[Stream]) -> None:
+    tray = column.stage[n]
+    sources = [(column.feed[k], feed) for k, feed in enumerate(plan.feeds, 1) if feed.tray == n]
+    if plan.steam and n == plan.trays:
+        sources.append((column.steam, plan.steam))
+    falling = [liquid(column.stage[n - 1], column.stage[n - 1].L)] if n > plan.stages[0] else []
+    rising = [vapor(column.stage[n + 1], column.stage[n + 1].V)] if n < plan.stages[-1] else []
+    fed = [Stream(block.flow, list(block.z.values()), block.h) for block, _ in sources]
+    fed_vapor = [
+        Stream(block.flow * block.vapor_fraction, list(block.y.values()))
+        for block, inlet in sources
+        if inlet.entering.vapor_fraction > 0
+    ]
+
+    tray.duty.fix(plan.side_duty(n))
+    add_balances(tray, falling + rising + fed, [liquid(tray, tray.L), vapor(tray, tray.V), *drawn])
+    if n < plan.first_wet_tray:
+        add_dry_phases(tray, plan.thermo)
+    else:
+        tray.efficiency = _fixed(plan.case.column.efficiency_at(n))
+        add_phases(tray, plan.thermo, vapor_in=rising + fed_vapor)
+
+
+def _add_condenser(column: Block, plan: Plan) -> Stream:
+    """Returns the distillate."""
+    condenser, top, options = column.stage[0], column.stage[1], plan.case.column
+    if plan.has_total_condenser:
+        condenser.D = Var()
+        distillate = liquid(condenser, condenser.D)
+        add_subcooled_phases(condenser, plan.thermo)
+        if options.reflux_temperature is None:
+            condenser.subcooling.fix(options.reflux_subcooling or 0.0)
+        else:
+            condenser.T_out.fix(options.reflux_temperature)
+    else:
+        distillate = vapor(condenser, condenser.V)
+        add_phases(condenser, plan.thermo)
+    if not plan.refluxed:
+        condenser.L.fix(0.0)
+    add_balances(condenser, [vapor(top, top.V)], [liquid(condenser, condenser.L), distillate])
+    return distillate
+
+
+def _add_reboiler(column: Block, plan: Plan) -> None:
+    reboiler, bottom = column.stage[plan.trays + 1], column.stage[plan.trays]
+    add_balances(reboiler, [liquid(bottom, bottom.L)], [liquid(reboiler, reboiler.L), vapor(reboiler, reboiler.V)])
+    add_phases(reboiler, plan.thermo)
+
+
+def outlet_temperature(stage: Block) -> Value:
+    return getattr(stage, "T_out", stage.T)
+
+
+def build_column(column: Block, plan: Plan) -> Readings:
+    """Fill a block with the column's equations. Inputs are fixed variables, and `len(plan.specs)` more must be."""
+    column.components = RangeSet(0, len(plan.mixture.names) - 1)
+    column.pressure = _fixed(plan.case.column.pressure)
+    column.pressure_drop = _fixed(plan.case.column.tray_pressure_drop)
+    column.feed = core.Block(range(1, len(plan.feeds) + 1))
+    for block, feed in zip(column.feed.values(), plan.feeds, strict=True):
+        _add_inlet(block, feed, column.components)
+    if plan.steam:
+        column.steam = core.Block()
+        _add_inlet(column.steam, plan.steam, column.components)
+        column.steam.flow.fixed = plan.has_reboiler
+
+    column.stage = core.Block(plan.stages)
+    for n, stage in column.stage.items():
+        add_state(stage, column.components)
+        above = column.pressure if n <= 1 else column.stage[n - 1].P + column.pressure_drop
+        stage.pressure_profile = Constraint(expr=above == stage.P)
+    side_draws = _add_side_draws(column, plan)
+    first, last = column.stage[plan.stages[0]], column.stage[plan.stages[-1]]
+    distillate = _add_condenser(column, plan) if plan.has_condenser else vapor(first, first.V)
+    for n in range(1, plan.trays + 1):
+        _add_tray(
+            column, plan, n, [s for s, draw in zip(side_draws, plan.case.side_draws, strict=True) if draw.tray == n]
+        )
+    if plan.has_reboiler:
+        _add_reboiler(column, plan)
+
+    return Readings(
+        molar_masses=plan.mixture.molar_masses,
+        distillate=distillate,
+        bottoms=liquid(last, last.L),
+        side_draws=side_draws,
+        reflux=liquid(first, first.L if plan.has_condenser else 0.0),
+        boilup=last.V if plan.has_reboiler else 0.0,
+        steam=column.steam.flow if plan.steam else 0.0,
+        condenser_duty=first.duty if plan.has_condenser else 0.0,
+        reboiler_duty=last.duty if plan.has_reboiler else 0.0,
+        tray_temperatures={n: outlet_temperature(column.stage[n]) for n in range(1, plan.trays + 1)},
+    )
+
+
+def add_gauges(column: Block, readings: Readings, specs: Sequence[Spec]) -> None:
+    """Give each spec a variable, `gauge[k].level`, that reads it. Holding that variable imposes the spec."""
+    column.gauge = core.Block(range(len(specs)))
+    for gauge, spec in zip(column.gauge.values(), specs, strict=True):
+        numerator, denominator = spec.ratio(readings)
+        gauge.level = Var(initialize=spec.level)
+        gauge.spec = Constraint(expr=gauge.level * denominator == numerator)

@@ -1,0 +1,115 @@
+"""One column in plain numbers: all that its equations and its first guess are built from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from downcomer.case.schema import Case
+from downcomer.column.inlets import Inlet, feed_inlet, steam_inlet
+from downcomer.column.mixture import Mixture, mixture_of, thermo_of
+from downcomer.column.specs import Spec, list_specs
+from downcomer.errors import InfeasibleError
+from downcomer.thermo.flash import Flash, State
+from downcomer.thermo.protocol import Thermo, latent_heat
+
+
+@dataclass(frozen=True)
+class Plan:
+    case: Case
+    mixture: Mixture
+    thermo: Thermo
+    feeds: tuple[Inlet, ...]
+    steam: Inlet | None
+    specs: tuple[Spec, ...]
+    """One for each degree of freedom. Zero reflux is not among them: it changes the column's form."""
+    refluxed: bool
+
+    @property
+    def trays(self) -> int:
+        return self.case.trays
+
+    @property
+    def has_condenser(self) -> bool:
+        return self.case.column.condenser != "none"
+
+    @property
+    def has_total_condenser(self) -> bool:
+        return self.case.column.condenser == "total"
+
+    @property
+    def has_reboiler(self) -> bool:
+        return self.case.column.reboiler != "none"
+
+    @property
+    def heated(self) -> bool:
+        """Whether a reboiler or live steam sends vapor up from the bottom."""
+        return self.has_reboiler or self.steam is not None
+
+    @property
+    def stages(self) -> range:
+        return range(0 if self.has_condenser else 1, self.trays + 1 + self.has_reboiler)
+
+    @cached_property
+    def first_wet_tray(self) -> int:
+        """Without reflux, the trays above the first source of liquid are dry. Past the last tray if all are."""
+        if self.refluxed:
+            return 1
+        sources = [feed.tray for feed in self.feeds if feed.entering.vapor_fraction < 1]
+        sources += [cooler.tray for cooler in self.case.side_duties if cooler.duty < 0]
+        return min(sources, default=self.trays + 1)
+
+    @cached_property
+    def feed_flow(self) -> float:
+        return self.mixture.total_feed.flow
+
+    @cached_property
+    def boiling_feed(self) -> State:
+        """The mixed feeds at their bubble point at the top's pressure: a typical state, for guesses and scales."""
+        return Flash(self.thermo, self.case.column.pressure, self.mixture.total_feed.z).bubble
+
+    @cached_property
+    def latent_heat(self) -> float:
+        """A typical one, in J/mol, kept from vanishing near a critical point."""
+        state = self.boiling_feed
+        return max(latent_heat(self.thermo, state.temperature, state.pressure, state.x), 10 * state.temperature)
+
+    @cached_property
+    def abundance(self) -> list[float]:
+        """Each component's share of the feeds, with water counted in full if there is steam."""
+        z = np.array(self.mixture.total_feed.z)
+        return list(np.maximum(z, self.steam.stream.z).tolist() if self.steam else z.tolist())
+
+    def side_duty(self, tray: int) -> float:
+        return sum(entry.duty for entry in self.case.side_duties if entry.tray == tray)
+
+
+def _check_pressure(case: Case, mixture: Mixture) -> None:
+    """Refuse at once a pressure that is above every component's critical pressure."""
+    highest = max(mixture.components, key=lambda component: component.critical_pressure)
+    bottom = case.column.pressure_at(case.trays + (case.column.reboiler != "none"))
+    if bottom >= highest.critical_pressure:
+        lowest = min(component.critical_pressure for component in mixture.components)
+        where = (
+            "column.pressure is"
+            if bottom == case.column.pressure
+            else "With column.tray_pressure_drop, the bottom is at"
+        )
+        raise InfeasibleError(
+            f"{where} {bottom / 1e5:.4g} bar, and nothing condenses or boils there: that is above the critical pressure "
+            f"of every component (the highest is {highest.critical_pressure / 1e5:.4g} bar, of {highest.name}). "
+            f"Below {lowest / 1e5:.4g} bar all of them can be liquids."
+        )
+
+
+def plan_column(case: Case) -> Plan:
+    mixture = mixture_of(case)
+    _check_pressure(case, mixture)
+    thermo = thermo_of(case, mixture)
+    feeds = tuple(feed_inlet(case, thermo, number, moles) for number, moles in enumerate(mixture.feeds, 1))
+    steam = None if case.steam is None else steam_inlet(case, case.steam, thermo, mixture.pure_water)
+    specs = list_specs(case, mixture.names)
+    if steam and steam.stream.flow and case.column.reboiler == "none":
+        specs.insert(0, Spec("steam_flow", steam.stream.flow))
+    refluxed = case.column.condenser != "none" and all(spec.target != 0 for spec in specs)
+    return Plan(case, mixture, thermo, feeds, steam, tuple(spec for spec in specs if spec.target != 0), refluxed)

@@ -1,0 +1,106 @@
+"""The MESH equations of each kind of stage, as Pyomo blocks. SI units throughout.
+
+Every stage has a state: `T`, `P`, the liquid `L`, `x`, `h_liquid` and the vapor `V`, `y`, `h_vapor`. `L` and `V` are what
+goes on to the next stage, so they leave out side draws.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from pyomo.core import Constraint, Var
+
+from downcomer.thermo.maths import Value, dot
+from downcomer.thermo.protocol import Thermo
+
+Block: TypeAlias = Any
+
+
+@dataclass(frozen=True)
+class Stream:
+    """A molar flow, its mole fractions and its molar enthalpy, as numbers or as Pyomo expressions."""
+
+    flow: Value
+    z: Sequence[Value]
+    h: Value = 0.0
+
+
+def liquid(stage: Block, flow: Value) -> Stream:
+    return Stream(flow, list(stage.x.values()), stage.h_liquid)
+
+
+def vapor(stage: Block, flow: Value) -> Stream:
+    return Stream(flow, list(stage.y.values()), stage.h_vapor)
+
+
+def add_state(stage: Block, components: Any) -> None:
+    stage.T, stage.P = Var(), Var()
+    stage.L, stage.x, stage.h_liquid = Var(), Var(components), Var()
+    stage.V, stage.y, stage.h_vapor = Var(), Var(components), Var()
+    stage.duty = Var(initialize=0.0)
+
+
+def add_balances(stage: Block, inlets: Sequence[Stream], outlets: Sequence[Stream]) -> None:
+    @stage.Constraint(stage.x.index_set())
+    def material_balance(stage: Block, i: int) -> Value:
+        return sum(s.flow * s.z[i] for s in inlets) == sum(s.flow * s.z[i] for s in outlets)
+
+    heat_in, heat_out = (sum(s.flow * s.h for s in streams) for streams in (inlets, outlets))
+    stage.energy_balance = Constraint(expr=heat_in + stage.duty == heat_out)
+
+
+def add_phases(
+    stage: Block,
+    thermo: Thermo,
+    *,
+    vapor_in: Sequence[Stream] = (),
+    liquid_temperature: Value = None,
+    vapor_temperature: Value = None,
+) -> None:
+    """The liquid is at its bubble point at `T`. Either phase may leave at another temperature, if one is given.
+
+    With `vapor_in`, the vapor covers the share `stage.efficiency` of its way to equilibrium. Without, all of it.
+    """
+    T, P, x, y = stage.T, stage.P, list(stage.x.values()), list(stage.y.values())
+    K = thermo.k_values(T, P, x)
+
+    if vapor_in:
+        total = sum(s.flow for s in vapor_in)
+
+        @stage.Constraint(stage.x.index_set())
+        def murphree(stage: Block, i: int) -> Value:
+            y_in = vapor_in[0].z[i] if len(vapor_in) == 1 else sum(s.flow * s.z[i] for s in vapor_in) / total
+            return y[i] == (1 - stage.efficiency) * y_in + stage.efficiency * K[i] * x[i]
+
+    else:
+        stage.equilibrium = Constraint(stage.x.index_set(), rule=lambda _, i: y[i] == K[i] * x[i])
+
+    stage.summation = Constraint(expr=sum(x) == 1)
+    stage.bubble_point = Constraint(expr=dot(K, x) == 1)
+    h_liquid = (
+        thermo.liquid_enthalpy(T, P, x)
+        if liquid_temperature is None
+        else thermo.liquid_enthalpy(liquid_temperature, P, x, T)
+    )
+    h_vapor = (
+        thermo.vapor_enthalpy(T, P, y)
+        if vapor_temperature is None
+        else thermo.vapor_enthalpy(vapor_temperature, P, y, T)
+    )
+    stage.liquid_enthalpy = Constraint(expr=stage.h_liquid == h_liquid)
+    stage.vapor_enthalpy = Constraint(expr=stage.h_vapor == h_vapor)
+
+
+def add_subcooled_phases(condenser: Block, thermo: Thermo) -> None:
+    """A total condenser: no vapor leaves, and the liquid leaves at `T_out`, `subcooling` below its bubble point."""
+    condenser.V.fix(0.0)
+    condenser.T_out, condenser.subcooling = Var(), Var()
+    condenser.cooling = Constraint(expr=condenser.T_out == condenser.T - condenser.subcooling)
+    add_phases(condenser, thermo, liquid_temperature=condenser.T_out)
+
+
+def add_dry_phases(tray: Block, thermo: Thermo) -> None:
+    """A tray that no liquid reaches: the vapor passes through at `T_out`, and `x` and `T` are its dew point."""
+    tray.L.fix(0.0)
+    tray.T_out = Var()
+    add_phases(tray, thermo, vapor_temperature=tray.T_out)

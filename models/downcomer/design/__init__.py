@@ -1,0 +1,1 @@
+"""Sizing, cost, and the search for the best whole-tray column."""

@@ -1,0 +1,1 @@
+"""Results as a mapping, tables, a terminal summary and files."""

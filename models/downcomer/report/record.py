@@ -1,0 +1,103 @@
+"""A solved column as plain data: what `--json` prints and `result.json` stores."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from downcomer._version import __version__
+from downcomer.column import figures
+from downcomer.column.inlets import Inlet
+from downcomer.column.plan import Plan
+from downcomer.column.profile import Profile
+from downcomer.column.solve import Solution
+from downcomer.column.stages import Stream
+from downcomer.column.system import RESOLUTION
+from downcomer.thermo.names import find_component
+
+FORMAT_VERSION = 1
+
+
+def _by_name(plan: Plan, fractions: Any) -> dict[str, float]:
+    """Components that are absent, or too dilute to be resolved, are 0."""
+    resolved = np.where(np.asarray(fractions) < RESOLUTION * np.array(plan.abundance), 0.0, np.minimum(fractions, 1.0))
+    return dict.fromkeys(plan.case.components, 0.0) | dict(zip(plan.mixture.names, resolved.tolist(), strict=True))
+
+
+def _stream(plan: Plan, stream: Stream, temperature: float, pressure: float) -> dict[str, Any]:
+    mole_fractions = _by_name(plan, stream.z)
+    masses = {name: z * find_component(name).molar_mass for name, z in mole_fractions.items()}
+    molar_mass = sum(masses.values())
+    return {
+        "flow_mol_s": stream.flow,
+        "flow_kg_s": stream.flow * molar_mass,
+        "temperature_K": float(temperature),
+        "pressure_Pa": float(pressure),
+        "mole_fractions": mole_fractions,
+        "mass_fractions": {name: mass / molar_mass for name, mass in masses.items()},
+        "enthalpy_J_mol": stream.h,
+    }
+
+
+def _inlet(plan: Plan, inlet: Inlet, flow: float) -> dict[str, Any]:
+    state = inlet.supplied
+    stream = _stream(plan, Stream(flow, inlet.stream.z, inlet.stream.h), state.temperature, state.pressure)
+    return {"tray": inlet.tray, **stream, "vapor_fraction": state.vapor_fraction}
+
+
+def _stages(profile: Profile) -> list[dict[str, Any]]:
+    plan, P = profile.plan, profile.P
+    return [
+        {
+            "stage": stage,
+            "temperature_K": float(profile.T_out[row]),
+            "pressure_Pa": float(P[row]),
+            "liquid_flow_mol_s": float(profile.L[row]),
+            "vapor_flow_mol_s": float(profile.V[row]),
+            "x": _by_name(plan, profile.x[row]),
+            "y": _by_name(plan, profile.y[row]),
+            "efficiency": plan.case.column.efficiency_at(stage) if 1 <= stage <= plan.trays else 1.0,
+        }
+        for row, stage in enumerate(plan.stages)
+    ]
+
+
+def column_record(solution: Solution, warnings: Sequence[str]) -> dict[str, Any]:
+    """`warnings` are those that arose outside the column's own solve."""
+    profile = solution.profile
+    plan, column, case, P = profile.plan, profile.readings(), profile.plan.case, profile.P
+
+    def product(stream: Stream, row: int) -> dict[str, Any]:
+        return _stream(plan, stream, profile.T_out[row], P[row])
+
+    return {
+        "format_version": FORMAT_VERSION,
+        "downcomer_version": __version__,
+        "title": case.title,
+        "components": {
+            name: {"name": (found := find_component(name)).name, "cas": found.cas} for name in case.components
+        },
+        "trays": plan.trays,
+        "feed_trays": list(case.feed_trays),
+        "reflux_ratio": column.reflux.flow / column.distillate.flow,
+        "boilup_ratio": column.boilup / column.bottoms.flow,
+        "condenser_duty_W": column.condenser_duty,
+        "reboiler_duty_W": column.reboiler_duty,
+        "steam_flow_mol_s": column.steam,
+        "delta_feed": figures.delta_feed(profile),
+        "delta_reflux": figures.delta_reflux(profile),
+        "internal_energy_saving": figures.internal_energy_saving(profile),
+        "feeds": [_inlet(plan, feed, feed.stream.flow) for feed in plan.feeds],
+        "steam": _inlet(plan, plan.steam, column.steam) if plan.steam else None,
+        "distillate": product(column.distillate, 0),
+        "bottoms": product(column.bottoms, -1),
+        "side_draws": [
+            {"tray": draw.tray, "phase": draw.phase, **product(stream, profile.row(draw.tray))}
+            for draw, stream in zip(case.side_draws, column.side_draws, strict=True)
+        ],
+        "stages": _stages(profile),
+        "checks": asdict(solution.closure),
+        "warnings": [*warnings, *solution.warnings],
+        "case": case.to_mapping(),
+    }

@@ -1,0 +1,63 @@
+"""A result's tables, as rows of plain values in SI units."""
+
+from typing import Any, TypeAlias
+
+Rows: TypeAlias = list[dict[str, Any]]
+
+_HEADLINE = (
+    "title",
+    "trays",
+    "feed_trays",
+    "reflux_ratio",
+    "boilup_ratio",
+    "condenser_duty_W",
+    "reboiler_duty_W",
+    "steam_flow_mol_s",
+    "delta_feed",
+    "delta_reflux",
+    "internal_energy_saving",
+    "objective",
+    "sizing",
+    "costs",
+    "warnings",
+)
+
+
+def _flattened(entry: dict[str, Any]) -> dict[str, Any]:
+    """Mappings and lists become one column each, named by path. Lists count from 1."""
+    flat = {}
+    for key, value in entry.items():
+        parts = dict(enumerate(value, 1)) if isinstance(value, list) else value
+        flat |= {f"{key}.{part}": item for part, item in parts.items()} if isinstance(parts, dict) else {key: value}
+    return flat
+
+
+def named_streams(record: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Inlets first, then products from the top down."""
+
+    def numbered(name: str, streams: list[dict[str, Any]]) -> dict[str, dict[str, Any]]:
+        return {name if len(streams) == 1 else f"{name} {k}": stream for k, stream in enumerate(streams, 1)}
+
+    return {
+        **numbered("feed", record["feeds"]),
+        **numbered("steam", [record["steam"]] if record["steam"] else []),
+        "distillate": record["distillate"],
+        **numbered("side draw", record["side_draws"]),
+        "bottoms": record["bottoms"],
+    }
+
+
+def summary_rows(record: dict[str, Any]) -> Rows:
+    headline = _flattened({key: record[key] for key in _HEADLINE if key in record})
+    return [{"key": key, "value": value} for key, value in headline.items()]
+
+
+def stream_rows(record: dict[str, Any]) -> Rows:
+    return [
+        {"stream": name, **_flattened({key: stream[key] for key in record["bottoms"]})}
+        for name, stream in named_streams(record).items()
+    ]
+
+
+def stage_rows(record: dict[str, Any]) -> Rows:
+    return [_flattened(stage) for stage in record["stages"]]

@@ -1,0 +1,104 @@
+"""The summary that an engineer reads at a glance."""
+
+import io
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from downcomer.column.words import duty, figure, flow, pressure, share
+from downcomer.printing import printable
+from downcomer.report.tables import named_streams
+
+_STREAMS_PER_TABLE = 5
+
+
+def _plain(text: str, style: str = "") -> Text:
+    """Users' text is shown as it is, and never read as markup or as terminal codes."""
+    return Text(printable(text), style=style)
+
+
+def _design_lines(record: dict[str, Any]) -> list[tuple[str, str]]:
+    if "objective" not in record:
+        return []
+    objective, costs, search = record["objective"], record["costs"], record["search"]
+    lines = [("Least n(R+1)", figure(objective["value"]))] if objective["name"] != "tac" else []
+    label = "Least annual cost" if objective["name"] == "tac" else "Annual cost"
+    parts = f"capital ${costs['capital_USD']:,.0f}, heat ${costs['heat_USD_per_year']:,.0f} a year"
+    return [
+        *lines,
+        (label, f"${costs['total_USD_per_year']:,.0f} ({parts})"),
+        ("Search", f"best of {search['designs_solved']} designs solved; no neighbor is better"),
+        ("Shell", f"{record['sizing']['diameter_m']:.3g} m wide, {record['sizing']['height_m']:.3g} m high"),
+    ]
+
+
+def _headline(record: dict[str, Any]) -> Table:
+    column, feeds = record["case"]["column"], record["feed_trays"]
+    efficiencies = sorted({stage["efficiency"] for stage in record["stages"] if 1 <= stage["stage"] <= record["trays"]})
+    efficiency = " to ".join(dict.fromkeys(f"{100 * value:.3g} %" for value in (efficiencies[0], efficiencies[-1])))
+    pressures = dict.fromkeys(pressure(record["stages"][end]["pressure_Pa"]) for end in (0, -1))
+    lines = [
+        *_design_lines(record),
+        ("Trays", f"{record['trays']}, at a Murphree efficiency of {efficiency}"),
+        ("Feed tray" + "s" * (len(feeds) > 1), ", ".join(map(str, feeds)) + " from the top"),
+        ("Pressure", " to ".join(pressures)),
+    ]
+    if column["condenser"] != "none":
+        lines += [("Reflux ratio", figure(record["reflux_ratio"]))]
+        lines += [("Condenser", f"{duty(record['condenser_duty_W'])} ({column['condenser']})")]
+    if column["reboiler"] != "none":
+        lines += [("Reboiler", f"{duty(record['reboiler_duty_W'])}, boil-up ratio {figure(record['boilup_ratio'])}")]
+    if steam := record["steam"]:
+        lines += [("Live steam", f"{flow(steam['flow_kg_s'], by_mass=True)} at {pressure(steam['pressure_Pa'])}")]
+    if any(record["delta_feed"]):
+        lines += [
+            ("Cold feed, dF", ", ".join(map(figure, record["delta_feed"])) + " mol condensed per mol of distillate")
+        ]
+    if record["delta_reflux"]:
+        lines += [("Cold reflux, dR", f"{figure(record['delta_reflux'])} mol condensed per mol of distillate")]
+    table = Table.grid(padding=(0, 2))
+    for label, value in lines:
+        table.add_row(_plain(label, "bold"), _plain(value))
+    return table
+
+
+def _streams(streams: dict[str, dict[str, Any]]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    table.add_column(overflow="fold")
+    for name in streams:
+        table.add_column(name, justify="right", overflow="fold")
+    table.add_row("kmol/h", *(figure(stream["flow_mol_s"] * 3.6) for stream in streams.values()))
+    table.add_row("kg/h", *(figure(stream["flow_kg_s"] * 3600) for stream in streams.values()))
+    table.add_row("degC", *(f"{stream['temperature_K'] - 273.15:.1f}" for stream in streams.values()))
+    for key, label in (("mole_fractions", "mole fraction"), ("mass_fractions", "mass fraction")):
+        table.add_row(_plain(label, "dim"))
+        for name in next(iter(streams.values()))[key]:
+            table.add_row(_plain(f"  {name}"), *(share(stream[key][name]) for stream in streams.values()))
+    return table
+
+
+def print_summary(record: dict[str, Any], console: Console) -> None:
+    if record["title"]:
+        console.print(_plain(record["title"], "bold underline"), end="\n\n")
+    console.print(_headline(record))
+    streams = list(named_streams(record).items())
+    for first in range(0, len(streams), _STREAMS_PER_TABLE):
+        console.print()
+        console.print(_streams(dict(streams[first : first + _STREAMS_PER_TABLE])))
+    renamed = [
+        f"{typed} is {found['name']}" for typed, found in record["components"].items() if typed.lower() != found["name"]
+    ]
+    basis = "; ".join([f"Model: {record['case']['thermo']['model']}, on ChemSep data", *renamed])
+    console.print()
+    console.print(_plain(f"{basis}. Equations, balances and specs checked.", "dim"))
+    for warning in record["warnings"]:
+        console.print(_plain(f"Warning: {warning}", "yellow"))
+
+
+def summary_text(record: dict[str, Any]) -> str:
+    text = io.StringIO()
+    print_summary(record, Console(file=text, width=100, color_system=None, force_jupyter=False))
+    return "\n".join(line.rstrip() for line in text.getvalue().splitlines())

@@ -1,0 +1,1 @@
+"""Components, phase equilibrium and enthalpy."""
