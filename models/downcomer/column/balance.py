@@ -131,37 +131,30 @@ def broken_balance(plan: Plan) -> str | None:
         spec.name: plan.mixture.total_feed.z[spec.component] for spec in balance.specs if spec.component is not None
     }
     fed += "".join(f", with {name} at mole fraction {words.share(z)}" for name, z in named.items())
+    fed += ", and the side draws take their share" if plan.case.side_draws else ""
     limits = " ".join(describe_span(*entry) for entry in outside)
     return f"The overall material balance does not allow {words.statement(*balance.specs)}: {fed}. {limits}"
 
 
-def dependent_specs(plan: Plan) -> str | None:
-    if len(plan.specs) < 2:
-        return None
-    keys = {spec.key for spec in plan.specs}
-    reason = None
+def _why_dependent(plan: Plan) -> str | None:
+    keys, options = {spec.key for spec in plan.specs}, plan.case.column
     if OverallBalance(plan).dependent():
-        reason = "by the overall material balance, either one fixes the other"
-    elif (
-        plan.case.thermo.model == "constant-alpha"
-        and not plan.case.column.reflux_subcooling
-        and not plan.case.column.reflux_temperature
-    ):
-        if "condenser_duty" in keys and keys & (
-            {"reboiler_duty", "steam_flow"} if plan.has_total_condenser else {"reflux_flow"}
-        ):
-            reason = "under constant molar overflow, either one fixes the other"
-    if len(plan.mixture.names) == 2 and not plan.has_reboiler and any(spec.tray == plan.trays for spec in plan.specs):
-        if any(spec.is_purity and spec.product == "bottoms" for spec in plan.specs):
-            reason = "the bottom tray's liquid is the bottoms, and a binary's boiling point fixes its composition"
-    if reason is None:
+        return "by the overall material balance, either one fixes the other"
+    boiling_reflux = not options.reflux_subcooling and not options.reflux_temperature
+    tied = {"reboiler_duty", "steam_flow"} if plan.has_total_condenser else {"reflux_flow"}
+    if plan.case.thermo.model == "constant-alpha" and boiling_reflux and "condenser_duty" in keys and keys & tied:
+        return "under constant molar overflow, either one fixes the other"
+    bottoms_boil = not plan.has_reboiler and any(spec.tray == plan.trays for spec in plan.specs)
+    bottoms_purity = any(spec.is_purity and spec.product == "bottoms" for spec in plan.specs)
+    if len(plan.mixture.names) == 2 and bottoms_boil and bottoms_purity:
+        return "the bottom tray's liquid is the bottoms, and a binary's boiling point fixes its composition"
+    return None
+
+
+def dependent_specs(plan: Plan) -> str | None:
+    if len(plan.specs) < 2 or (reason := _why_dependent(plan)) is None:
         return None
     first, second = (spec.path for spec in plan.specs)
-    others = [
-        key
-        for key in ("reflux_ratio", "distillate_flow")
-        if key not in keys and not (key == "distillate_flow" and "bottoms_flow" in keys)
-    ]
-    return (
-        f"specs: {first} and {second} are dependent: {reason}. Drop one, and add another such as {' or '.join(others)}."
-    )
+    taken = {spec.key.replace("bottoms_flow", "distillate_flow") for spec in plan.specs}
+    others = " or ".join(key for key in ("reflux_ratio", "distillate_flow") if key not in taken)
+    return f"specs: {first} and {second} are dependent: {reason}. Drop one, and add another such as {others}."

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from downcomer.column.limits import stage_name
+from downcomer.column import words
 from downcomer.column.profile import Profile
 from downcomer.column.system import System
+from downcomer.errors import ConvergenceError
 from downcomer.solver.newton import Point
 
 
@@ -48,7 +49,7 @@ def closure(profile: Profile, residual: float) -> Closure:
     )
 
 
-def worst_residuals(system: System, point: Point, count: int = 5) -> list[str]:
+def _worst_residuals(system: System, point: Point, count: int = 5) -> list[str]:
     """By tray and equation, for the report of a failed solve."""
     plan, lines = system.plan, []
     residuals = np.nan_to_num(np.abs(point.residuals), nan=np.inf, posinf=np.inf)
@@ -56,8 +57,17 @@ def worst_residuals(system: System, point: Point, count: int = 5) -> list[str]:
         constraint = system.program.constraints[row]
         block, component = constraint.parent_block(), constraint.index()
         on_stage = block.parent_component() is system.model.stage
-        place = stage_name(plan, block.index()) if on_stage else system.gauges[block.index()].path
+        place = words.stage(block.index(), plan.trays) if on_stage else system.gauges[block.index()].path
         equation = constraint.parent_component().local_name.replace("_", " ")
         subject = "" if component is None else f" of {plan.mixture.names[component]}"
         lines.append(f"{place}, {equation}{subject}: {residuals[row]:.2g}")
     return lines
+
+
+def failure(system: System, what: str, point: Point | None) -> ConvergenceError:
+    lines = [f"The solver failed: {what}."]
+    if point is not None:
+        lines += ["The worst residuals, relative to the size of their terms:"]
+        lines += [f"- {line}" for line in _worst_residuals(system, point)]
+    lines += ["Specs of reflux_ratio and distillate_flow are the easiest to solve, and may show what is in reach."]
+    return ConvergenceError("\n".join(lines))

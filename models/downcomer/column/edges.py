@@ -11,6 +11,7 @@ from downcomer.column.profile import Profile
 
 class Cause(Enum):
     TOTAL_REFLUX = auto()
+    NO_REFLUX = auto()
     ENDLESS_VAPOR = auto()
     NO_DISTILLATE = auto()
     NO_BOTTOMS = auto()
@@ -51,8 +52,14 @@ def edge_at(profile: Profile, nearness: float = 1e-6) -> Edge | None:
     wet = 0 if plan.refluxed else profile.row(plan.first_wet_tray)
     liquid = profile.L[wet:-1] / np.maximum(profile.V[wet + 1 :], profile.V[wet:-1])
     if liquid.size and liquid.min() < nearness:
-        return Edge(Cause.NO_LIQUID, plan.stages[wet + int(liquid.argmin())])
+        stage = plan.stages[wet + int(np.argmax(liquid <= 10 * liquid.min()))]
+        trays = [
+            *plan.case.feed_trays,
+            *(d.tray for d in plan.case.side_draws),
+            *(q.tray for q in plan.case.side_duties),
+        ]
+        return Edge(Cause.NO_REFLUX if stage < min(trays) else Cause.NO_LIQUID, stage)
     vapor = np.append(profile.V[1:], [profile.steam_flow] if plan.steam and not plan.has_reboiler else [])
     if vapor.size and vapor.min() < nearness * min(most_vapor, profile.L.max()):
-        return Edge(Cause.NO_VAPOR, plan.stages[0] + 1 + int(vapor.argmin()))
+        return Edge(Cause.NO_VAPOR, plan.stages[0] + 1 + int(np.flatnonzero(vapor <= 10 * vapor.min())[-1]))
     return None

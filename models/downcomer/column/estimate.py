@@ -5,8 +5,8 @@ from scipy.optimize import least_squares
 from scipy.special import expit, logit
 
 from downcomer.column.intent import goes_overhead
-from downcomer.column.plan import Plan
 from downcomer.column.overflow import Overflow
+from downcomer.column.plan import Plan
 from downcomer.column.specs import Readings
 from downcomer.column.stages import Stream
 from downcomer.solver.template import Vector

@@ -77,7 +77,7 @@ class _Cascade:
 
 
 def _k_values(plan: Plan, T: Vector, P: Vector, x: Vector) -> Vector:
-    return np.clip(np.column_stack(plan.thermo.k_values(T, P, list(x.T))), 1e-30, 1e30)
+    return np.asarray(np.clip(np.column_stack(plan.thermo.k_values(T, P, list(x.T))), 1e-30, 1e30))
 
 
 def _normalized(amounts: Vector) -> Vector:

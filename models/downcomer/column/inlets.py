@@ -53,8 +53,8 @@ def steam_inlet(case: Case, steam: Steam, thermo: Thermo, water: list[float]) ->
     component = thermo.components[water.index(1.0)]
     if pressure < bottom * (1 - 1e-6):
         raise CaseError(
-            f"steam.pressure: {pressure / 1e3:.5g} kPa is below the {bottom / 1e3:.5g} kPa on tray {case.trays}, so the "
-            "steam cannot flow in; raise it, or leave it out to use that tray's"
+            f"steam.pressure: {pressure / 1e3:.5g} kPa is below the {bottom / 1e3:.5g} kPa on tray {case.trays}, "
+            "so the steam cannot flow in; raise it, or leave it out to use that tray's"
         )
     if pressure >= component.critical_pressure:
         raise CaseError(
@@ -65,8 +65,8 @@ def steam_inlet(case: Case, steam: Steam, thermo: Thermo, water: list[float]) ->
     # Steam tables and the databank differ a little, so a tabulated saturation temperature must not be refused.
     if steam.temperature is not None and steam.temperature < state.temperature - 1:
         raise CaseError(
-            f"steam.temperature: at {pressure / 1e3:.5g} kPa water is a liquid below {state.temperature - 273.15:.1f} degC; "
-            "give that or more, or leave it out for saturated steam"
+            f"steam.temperature: at {pressure / 1e3:.5g} kPa water is a liquid below "
+            f"{state.temperature - 273.15:.1f} degC; give that or more, or leave it out for saturated steam"
         )
     if steam.temperature is not None and steam.temperature > state.temperature + 1e-6:
         state = flash.at_temperature(steam.temperature)

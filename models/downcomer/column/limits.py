@@ -8,43 +8,46 @@ from downcomer.column.profile import Profile
 from downcomer.solver.template import Vector
 
 
-def stage_name(plan: Plan, stage: int) -> str:
-    return "the condenser" if stage == 0 else "the reboiler" if stage > plan.trays else f"tray {stage}"
-
-
 def _bubble_pressure(plan: Plan, T: float, x: Vector) -> float:
     P = plan.case.column.pressure
     return float(P * np.dot(plan.thermo.k_values(T, P, x.tolist()), x))
 
 
-def no_liquid(plan: Plan, place: str, T: float, P: float, x: Vector) -> str | None:
-    """Why a liquid of this composition cannot boil at this pressure, if it cannot."""
+def _critical_temperature(plan: Plan, x: Vector) -> float:
+    """By Kay's rule."""
+    return float(x @ [component.critical_temperature for component in plan.mixture.components])
+
+
+def supercritical(plan: Plan, liquid: str, T: float, P: float, x: Vector) -> str | None:
+    if (critical := _critical_temperature(plan, x)) > T:
+        return None
+    return (
+        f"column.pressure is too high: nothing condenses or boils at {words.pressure(P)}. {liquid} would boil at "
+        f"{words.temperature(T)}, above its critical temperature of about {words.temperature(critical)}. "
+        f"It stays a liquid below about {words.pressure(_bubble_pressure(plan, 0.97 * critical, x))}."
+    )
+
+
+def _frozen(plan: Plan, liquid: str, T: float, P: float, x: Vector) -> str | None:
     components = plan.mixture.components
-    critical = float(x @ [component.critical_temperature for component in components])  # Kay's rule
-    if critical <= T:
-        return (
-            f"column.pressure is too high: nothing condenses or boils at {words.pressure(P)}. {place} would boil at "
-            f"{words.temperature(T)}, above its critical temperature of about {words.temperature(critical)}. "
-            f"It stays a liquid below about {words.pressure(_bubble_pressure(plan, 0.97 * critical, x))}."
-        )
-    # No eutectic in common use lies this far below the mean of its components' melting points.
     melting = float(x @ [component.melting_point or 0.0 for component in components])
-    if 0.7 * melting > T:
-        gas = min(components, key=lambda component: component.critical_temperature)
-        advice = f"It boils at {words.temperature(melting)} at {words.pressure(_bubble_pressure(plan, melting, x))}."
-        if gas.critical_temperature < melting:
-            advice = f'{gas.name.capitalize()} is a gas here: let it out with column.condenser = "partial".'
-        return (
-            f"column.pressure is too low: nothing condenses to a liquid at {words.pressure(P)}. {place} would boil at "
-            f"{words.temperature(T)}, far below its freezing point of about {words.temperature(melting)}. {advice}"
-        )
-    return None
+    if 0.7 * melting <= T:  # the margin leaves room for eutectics
+        return None
+    gas = min(components, key=lambda component: component.critical_temperature)
+    advice = f"It boils at {words.temperature(melting)} at {words.pressure(_bubble_pressure(plan, melting, x))}."
+    if gas.critical_temperature < melting:
+        advice = f'{gas.name.capitalize()} is a gas here: let it out with column.condenser = "partial".'
+    return (
+        f"column.pressure is too low: nothing condenses to a liquid at {words.pressure(P)}. {liquid} would boil at "
+        f"{words.temperature(T)}, far below its freezing point of about {words.temperature(melting)}. {advice}"
+    )
 
 
 def impossible_liquid(profile: Profile) -> str | None:
     plan = profile.plan
     for stage, T, P, x in zip(plan.stages, profile.T, profile.P, profile.x, strict=True):
-        if reason := no_liquid(plan, f"The liquid in {stage_name(plan, stage)}", T, P, x):
+        liquid = f"The liquid in {words.stage(stage, plan.trays)}"
+        if reason := supercritical(plan, liquid, T, P, x) or _frozen(plan, liquid, T, P, x):
             return reason
     return None
 
@@ -52,11 +55,13 @@ def impossible_liquid(profile: Profile) -> str | None:
 def superheated_reflux(profile: Profile, reflux_temperature: float | None) -> str | None:
     if reflux_temperature is None or reflux_temperature <= profile.T[0] + 1e-6:
         return None
-    needed = _bubble_pressure(profile.plan, reflux_temperature, profile.x[0])
+    plan, x = profile.plan, profile.x[0]
+    needed = _bubble_pressure(plan, reflux_temperature, x)
+    otherwise = f" It would stay a liquid at about {words.pressure(needed)}."
     return (
         f"column.reflux_temperature = {words.temperature(reflux_temperature)} is above the reflux's bubble point, "
-        f"{words.temperature(profile.T[0])}, so the reflux would not be a liquid. Give that or less, leave it out for "
-        f"boiling reflux, or raise column.pressure to about {words.pressure(needed)}."
+        f"{words.temperature(profile.T[0])}, so the reflux would not be a liquid. Give that or less, or leave it out "
+        f"for boiling reflux.{otherwise if reflux_temperature < _critical_temperature(plan, x) else ''}"
     )
 
 

@@ -69,8 +69,9 @@ def _add_tray(column: Block, plan: Plan, n: int, drawn: Sequence[Stream]) -> Non
     if n < plan.first_wet_tray:
         add_dry_phases(tray, plan.thermo)
     else:
-        tray.efficiency = _fixed(plan.case.column.efficiency_at(n))
-        add_phases(tray, plan.thermo, vapor_in=rising + fed_vapor)
+        if vapor_in := rising + fed_vapor:
+            tray.efficiency = _fixed(plan.case.column.efficiency_at(n))
+        add_phases(tray, plan.thermo, vapor_in=vapor_in)
 
 
 def _add_condenser(column: Block, plan: Plan) -> Stream:

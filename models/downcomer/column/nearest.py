@@ -1,7 +1,7 @@
 """Find, by solving them, the columns next to an impossible one that do work."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from downcomer.case.schema import Case
@@ -15,72 +15,80 @@ from downcomer.column.start import starts
 from downcomer.column.system import System
 from downcomer.errors import DowncomerError
 from downcomer.solver.continuation import move
+from downcomer.solver.newton import Point
 
 
-def _miss_at_total_reflux(case: Case, sought: Spec, kept: Spec | None) -> float | None:
-    """None where the kept spec cannot be met there, or the column cannot be solved."""
+def _meeting(system: System, start: Point, spec: Spec) -> Point | None:
+    """A column that meets the spec, with it and the reflux ratio held."""
+    held = [system.controls[0], system.gauge(spec)]
+    point, arrived = move(start.holding(held), {held[1]: spec.level})
+    found = point if arrived else next(Explorer(system).meeting_one(start, spec), None)
+    return found.holding(held) if found else None
+
+
+def _miss_at_total_reflux(case: Case, sought: int, kept: int | None) -> float | None:
+    """Specs go by their place in the plan. None where the kept one cannot be met, or the column is not solved."""
     try:
         system = System(plan_column(case))
     except DowncomerError:
         return None
-    # A tray temperature has moved with its tray, so the specs are found again by their place in the list.
-    specs = {spec.key + spec.name: spec for spec in system.plan.specs}
-    reflux = system.controls[0]
-    start = next((point for point in starts(system, 20.0) if point.converged), None)
-    if start and kept:
-        gauge = system.gauge(kept := specs[kept.key + kept.name])
-        seed, arrived = move(start.holding([reflux, gauge]), {gauge: kept.level})
-        start = seed if arrived else None
-        if not arrived:
-            start = next(Explorer(system).meeting_one(seed.holding(system.controls), kept), None)
-            start = start and start.holding([reflux, gauge])
+    specs = system.plan.specs
+    start = next((point for point in starts(system, least_reflux_ratio=20) if point.converged), None)
+    if start and kept is not None:
+        start = _meeting(system, start, specs[kept])
     if start is None:
         return None
-    end, arrived = move(start, {reflux: total_reflux_ratio(system.plan)}, steps=60)
-    return system.miss(specs[sought.key + sought.name], end) if arrived else None
+    end, arrived = move(start, {system.controls[0]: total_reflux_ratio(system.plan) / 2}, steps=60)
+    if arrived and kept is None and len(specs) == 2:  # the distillate flow is free to help
+        explorer = Explorer(system)
+        if next(explorer.crossings(end, system.controls[1], specs[sought]), None):
+            return 0.0
+        end = explorer.reaches[0].nearest
+    return system.miss(specs[sought], end) if arrived else None
 
 
-def _least(passes: Callable[[int], float | None], failing: int, first_miss: float | None) -> int | None:
-    """The least whole number at which a rising function is not negative. None if it levels off before that."""
-    low, low_miss = failing, first_miss
-    high, high_miss = None, 0.0
-    trial = 2 * low + 1
+def _least(surplus: Callable[[int], float | None], low: int, at_low: float | None) -> int | None:
+    """The least tray count above `low` with no negative surplus. None if the surplus levels off before that.
+
+    By Fenske's equation the surplus is about linear in the trays, so secant steps find it in a few solves.
+    """
+    high, at_high, trial = None, 0.0, 2 * low + 1
     while high is None or high - low > 1:
         trial = min(max(trial, low + 1), (high or MAX_TRAYS + 1) - 1)
-        miss = passes(trial)
-        if miss is not None and miss >= 0:
-            high, high_miss = trial, miss
-        elif trial == MAX_TRAYS or (high is None and miss is None and trial > 200):
-            return None
-        elif high is None and miss is not None and low_miss is not None:
-            slope = (miss - low_miss) / (trial - low)
-            if slope <= 0 or trial - miss / slope > 2 * MAX_TRAYS:
-                return None
-            low, low_miss, trial = trial, miss, min(math.ceil(trial - miss / slope), 4 * trial)
-            continue
+        found, step = surplus(trial), trial
+        if found is not None and found >= 0:
+            high, at_high = trial, found
         else:
-            low, low_miss = trial, miss
+            if high is None and found is not None and at_low is not None:
+                step = math.ceil(found * (trial - low) / min(at_low - found, -1e-9))
+            if high is None and (trial == MAX_TRAYS or step > 2 * MAX_TRAYS or (found is None and trial > 200)):
+                return None
+            low, at_low = trial, found
         if high is None:
-            trial = 2 * low
-        elif low_miss is None:
+            trial = low + min(step, 3 * low)
+        elif at_low is None or at_high == 0:
             trial = (low + high) // 2
-        else:  # by Fenske's equation the miss is about linear in trays
-            trial = math.ceil(low + (high - low) * low_miss / (low_miss - high_miss))
+        else:
+            trial = math.ceil(low + (high - low) * at_low / (at_low - at_high))
     return high
 
 
 def fewest_trays(plan: Plan, sought: Spec, kept: Spec | None, miss: float) -> int | None:
-    """The fewest trays that meet the specs at total reflux, given the present column's `miss` there."""
-    if kept is None and len(plan.specs) == 2:  # neither the other spec nor `miss` was held to
-        kept, known = next(spec for spec in plan.specs if spec is not sought), None
-    else:
-        known = -abs(miss)
+    """The fewest trays that meet `sought` and `kept` at total reflux. `miss` says on which side the column falls."""
 
     def surplus(trays: int) -> float | None:
-        found = _miss_at_total_reflux(plan.case.resized(trays), sought, kept)
+        places = plan.specs.index(sought), None if kept is None else plan.specs.index(kept)
+        found = _miss_at_total_reflux(plan.case.resized(trays), *places)
         return None if found is None else -found * math.copysign(1, miss)
 
-    return _least(surplus, plan.trays, known)
+    present = surplus(plan.trays)
+    return None if present is not None and present >= 0 else _least(surplus, plan.trays, present)
+
+
+def _raise_inputs(system: System, targets: dict[int, float]) -> Point | None:
+    """Meet the specs, and then carry some inputs as far toward their targets as they go."""
+    point = Search(system).quickly() if targets else None
+    return move(point, targets, steps=80)[0] if point else None
 
 
 def largest_side_share(plan: Plan, key: str) -> tuple[float, Edge | None] | None:
@@ -88,25 +96,35 @@ def largest_side_share(plan: Plan, key: str) -> tuple[float, Edge | None] | None
 
     They are raised together from next to nothing. None if the specs cannot be met even then.
     """
-    least = 1e-4
-    if key == "side_draws":
-        entries = [
-            d.model_copy(update={"flow": replace(d.flow, value=d.flow.value * least)}) for d in plan.case.side_draws
-        ]
-        lighter = plan.case.model_copy(update={key: tuple(entries)})
-    else:
-        duties = [entry.model_copy(update={"duty": entry.duty * least}) for entry in plan.case.side_duties]
-        lighter = plan.case.model_copy(update={key: tuple(duties)})
-    system = System(plan_column(lighter))
-    model = system.model
-    inputs = (
-        [b.rate for b in model.side_draw.values()]
-        if key == "side_draws"
-        else [model.stage[e.tray].duty for e in lighter.side_duties]
-    )
-    targets = {system.program.position(variable): variable.value / least for variable in inputs if variable.value}
-    if not targets or (point := Search(system).quickly()) is None:
+    least, case = 1e-4, plan.case
+    lighter: dict[str, Sequence[object]] = {
+        "side_draws": [
+            d.model_copy(update={"flow": replace(d.flow, value=d.flow.value * least)}) for d in case.side_draws
+        ],
+        "side_duties": [entry.model_copy(update={"duty": entry.duty * least}) for entry in case.side_duties],
+    }
+    system = System(plan_column(case.model_copy(update={key: tuple(lighter[key])})))
+    inputs = {
+        "side_draws": [block.rate for block in system.model.side_draw.values()],
+        "side_duties": [system.model.stage[entry.tray].duty for entry in case.side_duties],
+    }
+    targets = {system.program.position(variable): variable.value / least for variable in inputs[key] if variable.value}
+    if (reached := _raise_inputs(system, targets)) is None:
         return None
-    reached, _ = move(point, targets, steps=80)
     position, target = next(iter(targets.items()))
     return float(reached.vector[position] / target), edge_at(system.profile(reached), nearness=0.01)
+
+
+def largest_efficiency(plan: Plan) -> tuple[float, int] | None:
+    """Where efficiencies above 1 cannot be had: the highest that can, and the component that they drive to zero."""
+    asked = [plan.case.column.efficiency_at(n) for n in range(1, plan.trays + 1)]
+    if max(asked) <= 1:
+        return None
+    system = System(plan_column(plan.case.with_column(efficiency=tuple(min(value, 1.0) for value in asked))))
+    targets = {position: asked[n - 1] for n, position in system.efficiencies.items() if asked[n - 1] > 1}
+    if (reached := _raise_inputs(system, targets)) is None:
+        return None
+    y = system.profile(reached).y
+    fall = (y[:-1] / y[1:]).min(axis=0)
+    highest = float(reached.vector[list(targets)].max())
+    return (highest, int(fall.argmin())) if highest < max(asked) and fall.min() < 0.01 else None

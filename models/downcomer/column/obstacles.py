@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from downcomer.column import words
-from downcomer.column.limits import no_liquid
+from downcomer.column.limits import supercritical
 from downcomer.column.plan import Plan
 from downcomer.column.specs import Spec
 from downcomer.thermo.azeotropes import Azeotrope, binary_azeotropes
@@ -26,9 +26,7 @@ class Obstacle:
 def missing_phase(plan: Plan) -> str | None:
     """Why some tray is bound to have no liquid or no vapor."""
     boiling = plan.boiling_feed
-    if (
-        reason := no_liquid(plan, "The feed", boiling.temperature, boiling.pressure, np.array(boiling.x))
-    ) and "too high" in reason:
+    if reason := supercritical(plan, "The feed", boiling.temperature, boiling.pressure, np.array(boiling.x)):
         return reason
     if plan.first_wet_tray > plan.trays:
         return (
@@ -38,8 +36,8 @@ def missing_phase(plan: Plan) -> str | None:
     for number, draw in enumerate(plan.case.side_draws, 1):
         if draw.phase == "liquid" and draw.flow.value and draw.tray < plan.first_wet_tray:
             return (
-                f"side_draws.{number} takes liquid from tray {draw.tray}, which is dry: there is no reflux, and the first "
-                f"liquid is on tray {plan.first_wet_tray}. Move the draw to that tray or below, or add reflux."
+                f"side_draws.{number} takes liquid from tray {draw.tray}, which is dry: there is no reflux, and the "
+                f"first liquid is on tray {plan.first_wet_tray}. Move the draw to that tray or below, or add reflux."
             )
     if plan.heated:
         return None
@@ -53,7 +51,7 @@ def missing_phase(plan: Plan) -> str | None:
     if max(sources) < plan.trays:
         return (
             f"No vapor reaches the trays below tray {max(sources)}: there is no reboiler and no steam. "
-            f"Move the vapor feed to tray {plan.trays}, set column.trays = {max(sources)}, or add a reboiler or [steam]."
+            f"Move the vapor feed to tray {plan.trays}, set column.trays = {max(sources)}, or add a reboiler."
         )
     return None
 
@@ -93,8 +91,9 @@ def beyond_azeotrope(plan: Plan) -> str | None:
             end = int(spec.product == "bottoms")
             azeotrope, limit = barriers[end]
             return (
-                f"{words.statement(spec)} lies beyond {_name_azeotrope(plan, pair, azeotrope, pressures[end])}. No number "
-                f"of trays and no reflux crosses it: ask for {'less' if spec.target > limit else 'more'} than {limit:.4f}."
+                f"{words.statement(spec)} lies beyond {_name_azeotrope(plan, pair, azeotrope, pressures[end])}. "
+                "No number of trays and no reflux crosses it: "
+                f"ask for {'less' if spec.target > limit else 'more'} than {limit:.4f}."
             )
     return None
 

@@ -61,7 +61,7 @@ class Plan:
 
     @cached_property
     def feed_flow(self) -> float:
-        return self.mixture.total_feed.flow
+        return float(self.mixture.total_feed.flow)
 
     @cached_property
     def boiling_feed(self) -> State:
@@ -96,8 +96,8 @@ def _check_pressure(case: Case, mixture: Mixture) -> None:
             else "With column.tray_pressure_drop, the bottom is at"
         )
         raise InfeasibleError(
-            f"{where} {bottom / 1e5:.4g} bar, and nothing condenses or boils there: that is above the critical pressure "
-            f"of every component (the highest is {highest.critical_pressure / 1e5:.4g} bar, of {highest.name}). "
+            f"{where} {bottom / 1e5:.4g} bar, and nothing condenses or boils there: that is above the critical "
+            f"pressure of every component (the highest is {highest.critical_pressure / 1e5:.4g} bar, of {highest.name}). "
             f"Below {lowest / 1e5:.4g} bar all of them can be liquids."
         )
 

@@ -41,6 +41,11 @@ class Profile:
     def vapor(self, row: int, flow: float) -> Stream:
         return Stream(float(flow), self.y[row].tolist(), float(self.h_vapor[row]))
 
+    def volatility(self) -> Vector:
+        """By component, the mean of ln K over the stages."""
+        K = self.plan.thermo.k_values(self.T, self.P, list(self.x.T))
+        return np.array([np.log(np.maximum(each, 1e-300)).mean() for each in K])
+
     def side_draws(self) -> list[Stream]:
         streams = []
         for draw in self.plan.case.side_draws:

@@ -1,73 +1,30 @@
 """Solve one column: a checked solution, a reason why there is none, or a report of failure."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from downcomer.case.schema import Case
 from downcomer.column import words
 from downcomer.column.balance import broken_balance, dependent_specs
-from downcomer.column.checks import Closure, closure, worst_residuals
-from downcomer.column.converge import Search, as_intended
-from downcomer.column.diagnosis import Diagnosis, side_stream_obstacle
-from downcomer.column.limits import cautions, impossible_liquid, superheated_reflux
+from downcomer.column.checks import failure
+from downcomer.column.converge import Search
+from downcomer.column.diagnosis import Diagnosis, excessive_efficiency, excessive_side_streams
+from downcomer.column.edges import edge_at
+from downcomer.column.finish import Solution, finish
+from downcomer.column.intent import as_intended
+from downcomer.column.limits import impossible_liquid, superheated_reflux
 from downcomer.column.obstacles import Obstacle, beyond_azeotrope, missing_phase
 from downcomer.column.plan import Plan, plan_column
 from downcomer.column.profile import Profile
 from downcomer.column.system import System
-from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
-from downcomer.solver import ipopt
+from downcomer.errors import CaseError, InfeasibleError
 from downcomer.solver.newton import Point
 
 
-@dataclass(frozen=True)
-class Solution:
-    profile: Profile
-    closure: Closure
-    warnings: list[str]
-
-
-def _finish(point: Point) -> Point:
-    """Ipopt solves the whole column at its specs, to rounding error, from where the continuation ended."""
-    free, scales = point.unknowns, point.equations.scales
-    unbounded = np.full(len(free), np.inf)
-    problem = ipopt.Problem(
-        point.equations.program, point.vector, free, -unbounded, unbounded, point.size[free], 1 / point.row_size
-    )
-    options = {"tol": 1e-13, "constr_viol_tol": 1e-13, "max_iter": 3, "nlp_scaling_method": "none"}
-    vector = ipopt.solve(problem, options).vector
-    finished = Point(point.equations, np.where(scales.positive, np.abs(vector), vector), point.held)
-    return min(finished, point, key=lambda each: each.error)
-
-
-def _failure(system: System, what: str, point: Point | None) -> ConvergenceError:
-    lines = [f"The solver failed: {what}."]
-    if point is not None:
-        lines += ["The worst residuals, relative to the size of their terms:"]
-        lines += [f"- {line}" for line in worst_residuals(system, point)]
-    lines += ["Specs of reflux_ratio and distillate_flow are the easiest to solve, and may show what is in reach."]
-    return ConvergenceError("\n".join(lines))
-
-
 def _unphysical(profile: Profile) -> str | None:
-    return impossible_liquid(profile) or superheated_reflux(profile, profile.plan.case.column.reflux_temperature)
-
-
-def _checked(system: System, point: Point) -> Solution | Obstacle:
-    best, *others = as_intended(system, point)
-    point = _finish(best)
-    profile = system.profile(point)
-    if reason := _unphysical(profile):
-        return Obstacle(reason, final=True)
-    closed = closure(profile, point.error)
-    if failures := closed.failures():
-        raise _failure(system, f"its solution did not pass the checks ({'; '.join(failures)})", point)
-    alternatives = [
-        f"Another column meets the same specs, at {words.operation(system.profile(other).readings())}. "
-        "To get it, give those as the specs."
-        for other in others
-    ]
-    return Solution(profile, closed, cautions(profile) + alternatives)
+    """Specs that sit exactly on the overall balance's limit are met, to rounding, by a product of no flow."""
+    plan = profile.plan
+    reason = impossible_liquid(profile) or superheated_reflux(profile, plan.case.column.reflux_temperature)
+    return reason or (broken_balance(plan) if edge_at(profile, nearness=1e-8) else None)
 
 
 def _hot_reflux(plan: Plan) -> str | None:
@@ -80,23 +37,21 @@ def _hot_reflux(plan: Plan) -> str | None:
 
 
 def _explain(search: Search) -> Obstacle:
-    system, plan = search.system, search.system.plan
-    if search.conclusive:
-        return Diagnosis(system, search.explorer.reaches).obstacle()
-    if reason := side_stream_obstacle(plan):
+    system, plan, reaches = search.system, search.system.plan, search.explorer.reaches
+    closest = [point for point in [reach.nearest for reach in reaches] or search.attempts if np.isfinite(point.error)]
+    unphysical = [impossible_liquid(system.profile(point)) for point in closest]
+    if unphysical and unphysical[0] and all(unphysical):
+        return Obstacle(unphysical[0], final=True)
+    if search.explorer.conclusive:
+        return Diagnosis(system, reaches).obstacle()
+    if reason := excessive_side_streams(plan) or excessive_efficiency(plan) or next(filter(None, unphysical), None):
         return Obstacle(reason)
-    for point in [reach.nearest for reach in search.explorer.reaches] or search.attempts:
-        if np.isfinite(point.error) and (reason := impossible_liquid(system.profile(point))):
-            return Obstacle(reason, final=True)
-    best = min(search.attempts, key=lambda point: point.error, default=None)
-    if best is None or not best.converged:
-        raise _failure(system, "it found no first solution at any reflux ratio and distillate flow", best)
-    at_specs = min(
-        (reach.nearest for reach in search.explorer.reaches), key=lambda p: p.error, default=best
-    ).vector.copy()
-    at_specs[list(system.targets)] = list(system.targets.values())
+    if not reaches:
+        best = min(search.attempts, key=lambda point: point.error, default=None)
+        raise failure(system, "it found no first solution at any reflux ratio and distillate flow", best)
+    nearest = min(reaches, key=lambda reach: abs(system.miss(reach.sought, reach.nearest))).nearest
     what = f"it could neither reach {words.statement(*plan.specs)} nor show that to be impossible"
-    raise _failure(system, what, Point(system.equations, at_specs, list(system.targets)))
+    raise failure(system, what, Point(system.equations, system.at_targets(nearest.vector), list(system.targets)))
 
 
 def attempt_quickly(case: Case, similar: Profile | None) -> Profile | None:
@@ -106,14 +61,13 @@ def attempt_quickly(case: Case, similar: Profile | None) -> Profile | None:
         return None
     system = System(plan)
     point = Search(system).quickly(similar)
-    profile = point and system.profile(point)
-    return None if profile is None or _unphysical(profile) else profile
+    return None if point is None or _unphysical(profile := system.profile(point)) else profile
 
 
 def attempt_column(case: Case, similar: Profile | None = None, *, explain: bool = True) -> Solution | Obstacle:
     """Raises ConvergenceError if the solver fails.
 
-    `similar` is a solved column with other trays, to start from. Without `explain`, no time goes into an obstacle's cause.
+    `similar` is a solved column with other trays, to start from. Without `explain`, no time goes into finding causes.
     """
     plan = plan_column(case)
     if reason := dependent_specs(plan):
@@ -123,15 +77,18 @@ def attempt_column(case: Case, similar: Profile | None = None, *, explain: bool 
     system = System(plan)
     search = Search(system)
     point = search.quickly(similar)
+    if point is None and (reason := broken_balance(plan) or beyond_azeotrope(plan) or _hot_reflux(plan)):
+        return Obstacle(reason, final=True)
+    point = point or search.thoroughly()
     if point is None:
-        if reason := broken_balance(plan) or beyond_azeotrope(plan) or _hot_reflux(plan):
-            return Obstacle(reason, final=True)
-        point = search.thoroughly()
-    if point is not None:
-        return _checked(system, point)
-    return (
-        Obstacle("The specs are out of this column's reach.") if search.conclusive and not explain else _explain(search)
-    )
+        return (
+            _explain(search) if explain or not search.explorer.conclusive else Obstacle("The specs are out of reach.")
+        )
+    found = as_intended(system, point)
+    reasons = [_unphysical(system.profile(each)) for each in found]
+    if reasons[0] and all(reasons):
+        return Obstacle(reasons[0], final=True)
+    return finish(system, *(each for each, reason in zip(found, reasons, strict=True) if not reason))
 
 
 def solve_column(case: Case) -> Solution:

@@ -1,7 +1,7 @@
 """The MESH equations of each kind of stage, as Pyomo blocks. SI units throughout.
 
-Every stage has a state: `T`, `P`, the liquid `L`, `x`, `h_liquid` and the vapor `V`, `y`, `h_vapor`. `L` and `V` are what
-goes on to the next stage, so they leave out side draws.
+Every stage has a state: `T`, `P`, the liquid `L`, `x`, `h_liquid` and the vapor `V`, `y`, `h_vapor`. `L` and `V`
+are what goes on to the next stage, so they leave out side draws.
 """
 
 from collections.abc import Sequence

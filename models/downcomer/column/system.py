@@ -45,6 +45,12 @@ class System:
         self._at["V"] = self._positions([readings.distillate.flow, *(stage.V for stage in stages[1:])])
         for name in ("x", "y"):
             self._at[name] = np.array([self._positions(getattr(stage, name).values()) for stage in stages])
+        self.efficiencies = {
+            n: self.program.position(stage.efficiency)
+            for n, stage in self.model.stage.items()
+            if hasattr(stage, "efficiency")
+        }
+        """Positions in the vector, by tray."""
         self._steam = self._positions([readings.steam] if plan.steam else [])
         self._subcooling = self._positions([stages[0].subcooling] if plan.has_total_condenser else [])
         self._inputs = self.program.read()
@@ -56,6 +62,12 @@ class System:
     def gauge(self, spec: Spec) -> int:
         """The position of a spec's level in the vector."""
         return int(self._levels[[spec.measures_the_same(gauge) for gauge in self.gauges].index(True)])
+
+    def at_targets(self, vector: Vector) -> Vector:
+        """With the specs' gauges set to what is asked of them."""
+        vector = vector.copy()
+        vector[list(self.targets)] = list(self.targets.values())
+        return vector
 
     def reading(self, spec: Spec, point: Point) -> Spec:
         """The spec, with what the column gives at this point as its target."""

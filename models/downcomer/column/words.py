@@ -35,6 +35,10 @@ def pressure(pascals: float) -> str:
     return f"{figure(pascals / 1e5)} bar"
 
 
+def stage(number: int, trays: int) -> str:
+    return "the condenser" if number == 0 else "the reboiler" if number > trays else f"tray {number}"
+
+
 def target(spec: Spec) -> str:
     if spec.is_share:
         return share(spec.target)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from downcomer.case.schema import Case, Optimize, Sizing
+from downcomer.column.finish import Solution
 from downcomer.column.obstacles import Obstacle
 from downcomer.column.profile import Profile
-from downcomer.column.solve import Solution, attempt_column, attempt_quickly
+from downcomer.column.solve import attempt_column, attempt_quickly
 from downcomer.design.lattice import Site, descend, neighbors
 from downcomer.design.luyben import Costs, luyben_costs
 from downcomer.design.sizing import Size, size_by_f_factor
@@ -146,7 +147,8 @@ def _first_design(designs: _Designs) -> Site:
     assert failure is not None
     raise InfeasibleError(
         f"No design that meets the specs was found in the range of {designs.fewest} to {designs.most} trays "
-        f"(optimize.trays); it tried {', '.join(map(str, sorted(tried)))}. With {failed_trays} trays:\n{failure.message}"
+        f"(optimize.trays); it tried {', '.join(map(str, sorted(tried)))}. "
+        f"With {failed_trays} trays:\n{failure.message}"
     )
 
 
@@ -155,7 +157,8 @@ def _bound_warnings(designs: _Designs, site: Site) -> list[str]:
     if designs.fewest < designs.most and (trays == designs.most or trays == designs.fewest > 1):
         side = "upper" if trays == designs.most else "lower"
         return [
-            f"The best design lies on the search's {side} bound of {trays} trays; a better one may lie beyond optimize.trays."
+            f"The best design lies on the search's {side} bound of {trays} trays; "
+            "a better one may lie beyond optimize.trays."
         ]
     return []
 

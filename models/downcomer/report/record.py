@@ -8,10 +8,10 @@ import numpy as np
 
 from downcomer._version import __version__
 from downcomer.column import figures
+from downcomer.column.finish import Solution
 from downcomer.column.inlets import Inlet
 from downcomer.column.plan import Plan
 from downcomer.column.profile import Profile
-from downcomer.column.solve import Solution
 from downcomer.column.stages import Stream
 from downcomer.column.system import RESOLUTION
 from downcomer.thermo.names import find_component

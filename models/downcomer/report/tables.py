@@ -25,7 +25,7 @@ _HEADLINE = (
 
 def _flattened(entry: dict[str, Any]) -> dict[str, Any]:
     """Mappings and lists become one column each, named by path. Lists count from 1."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in entry.items():
         parts = dict(enumerate(value, 1)) if isinstance(value, list) else value
         flat |= {f"{key}.{part}": item for part, item in parts.items()} if isinstance(parts, dict) else {key: value}

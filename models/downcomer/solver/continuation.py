@@ -60,9 +60,7 @@ def trace(point: Point, released: int, direction: int, *, steps: int = 400) -> I
     kept: Sequence[int] = [position for position in point.held if position != released]
     pinned, sign, length = released, float(direction), 0.25
     for _ in range(steps):
-        push = np.zeros(len(point.vector))
-        push[pinned] = sign
-        tangent = point.response(push)
+        tangent = sign * point.tangent(pinned)
         if not np.isfinite(tangent).all():
             return
         weights = _weights(point)
@@ -78,3 +76,11 @@ def trace(point: Point, released: int, direction: int, *, steps: int = 400) -> I
             yield point
         elif (length := length / 3) < 1e-5:
             return
+
+
+def between(first: Point, second: Point) -> Point | None:
+    """The point halfway between two neighbors on a curve from `trace`, the later of which is `second`."""
+    scales = first.equations.scales
+    span = scales.coordinates(second.vector) - scales.coordinates(first.vector)
+    middle = first.equations.solve(scales.shifted(first.vector, span / 2), second.held, iterations=12)
+    return middle if middle.converged else None

@@ -128,7 +128,7 @@ class _Callbacks:
 
     def _derivatives(self, scaled: Vector, entries: Indices) -> Vector:
         factor = self.problem.row_scale[self.rows[entries]] * self.problem.size[self.columns[entries]]
-        return self.program.jacobian(self.problem.vector(scaled))[entries] * factor
+        return np.asarray(self.program.jacobian(self.problem.vector(scaled))[entries] * factor)
 
     def objective(self, scaled: Vector) -> float:
         return 0.0 if self.program.objective is None else float(self._rows(scaled)[-1])

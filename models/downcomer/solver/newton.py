@@ -159,7 +159,13 @@ class Point:
     def newton_step(self) -> Vector:
         return self._solve(-self.residuals)
 
+    def tangent(self, held: int) -> Vector:
+        """The change in all coordinates per unit of change in that of one held entry."""
+        change = np.zeros(len(self.vector))
+        change[held] = 1
+        return self.response(change)
+
     def response(self, change: Vector) -> Vector:
         """Complete a change in the coordinates of held and fixed entries with that of the unknowns, to first order."""
         push = np.bincount(self._rows, self._entries * change[self._positions], len(self.residuals))
-        return change + self._solve(-push)
+        return change + self._solve(-push.astype(float))

@@ -25,7 +25,7 @@ class DowncomerSolver:
         return True
 
     def version(self) -> tuple[int, ...]:
-        return tuple(map(int, __version__.split(".")))
+        return tuple(int(part) for part in __version__.split(".") if part.isdecimal())
 
     def solve(
         self,

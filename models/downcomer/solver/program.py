@@ -71,9 +71,6 @@ class Program:
         """Where a variable stands in the vector."""
         return self._positions[id(leaf)]
 
-    def uses(self, leaf: Any) -> bool:
-        return id(leaf) in self._positions
-
     def free(self) -> Indices:
         """The positions of the variables that are not fixed in the model."""
         return np.flatnonzero([leaf.is_variable_type() and not leaf.fixed for leaf in self.leaves])

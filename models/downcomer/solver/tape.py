@@ -5,7 +5,6 @@ give equal tapes and are differentiated once.
 """
 
 from collections.abc import Iterable
-from functools import cache
 from typing import Any, TypeAlias
 
 from pyomo.core import expr
@@ -36,11 +35,6 @@ class UnsupportedModel(ValueError):
     """The model holds something that cannot be differentiated or solved here."""
 
 
-@cache
-def _operation(node_type: type) -> str | None:
-    return next((name for base, name in _OPERATIONS if issubclass(node_type, base)), None)
-
-
 def _classify(node: Any) -> str:
     if not hasattr(node, "is_expression_type"):
         kind = "constant"
@@ -53,7 +47,7 @@ def _classify(node: Any) -> str:
             f"the model calls the external function {node.getname()}, which this solver cannot differentiate; "
             "write it as a Pyomo expression"
         )
-    elif (operation := _operation(type(node))) is not None:
+    elif operation := next((name for base, name in _OPERATIONS if isinstance(node, base)), None):
         kind = operation
     else:
         raise UnsupportedModel(f"this solver cannot differentiate a {type(node).__name__}")

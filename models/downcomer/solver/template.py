@@ -106,8 +106,8 @@ class Batch:
         self._results = np.zeros(count * function.nnz_out(0))
         self._function = function.map(count)
         self._buffer, self._evaluate = self._function.buffer()
-        self._buffer.set_arg(0, memoryview(self._arguments.reshape(-1)))
-        self._buffer.set_res(0, memoryview(self._results))
+        self._buffer.set_arg(0, self._arguments.reshape(-1).data)
+        self._buffer.set_res(0, self._results.data)
 
     def __call__(self, arguments: Vector) -> Vector:
         """The results are overwritten by the next call."""

@@ -100,10 +100,10 @@ class Flash:
         return self.at_vapor_fraction(brentq(lambda f: miss(self.at_vapor_fraction(f)), 0, 1, xtol=1e-14))
 
     def _k(self, T: float, x: NDArray[np.float64]) -> NDArray[np.float64]:
-        return np.maximum(np.array(self.thermo.k_values(T, self.pressure, (x / x.sum()).tolist()), float), 1e-200)
+        return np.asarray(np.maximum(self.thermo.k_values(T, self.pressure, (x / x.sum()).tolist()), 1e-200))
 
     def _x(self, fraction: float, K: NDArray[np.float64]) -> NDArray[np.float64]:
-        return self.z / (1 - fraction + fraction * K)
+        return np.asarray(self.z / (1 - fraction + fraction * K))
 
     def _imbalance(self, fraction: float, K: NDArray[np.float64]) -> float:
         """The Rachford-Rice condition, as ln(sum y / sum x)."""

@@ -1,0 +1,65 @@
+"""The last solve of a column, and the checks that it must pass to become a solution."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from downcomer.column import words
+from downcomer.column.checks import Closure, closure, failure
+from downcomer.column.limits import cautions
+from downcomer.column.profile import Profile
+from downcomer.column.system import System
+from downcomer.solver import ipopt
+from downcomer.solver.newton import Point
+
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True)
+class Solution:
+    profile: Profile
+    closure: Closure
+    warnings: list[str]
+
+
+def _to_rounding_error(point: Point) -> Point:
+    """Ipopt solves the whole column at its specs, from where the continuation ended."""
+    equations, free = point.equations, point.unknowns
+    unbounded = np.full(len(free), np.inf)
+    scaling = point.size[free], 1 / point.row_size
+    problem = ipopt.Problem(equations.program, point.vector, free, -unbounded, unbounded, *scaling)
+    options = {"tol": _ROUNDING, "constr_viol_tol": _ROUNDING, "max_iter": 3, "nlp_scaling_method": "none"}
+    vector = ipopt.solve(problem, options).vector
+    finished = Point(equations, np.where(equations.scales.positive, np.abs(vector), vector), point.held)
+    best = min(finished, point, key=lambda each: each.error)
+    # In a very sharp split the Jacobian is singular to Ipopt, and only plain Newton steps get further.
+    return equations.solve(best.vector, best.held, iterations=40, tolerance=_ROUNDING)
+
+
+def _unresolved_impurities(system: System, point: Point, closed: Closure) -> list[str]:
+    """The size of one more Newton step shows which results rounding error can still change."""
+    profile = system.profile(point)
+    step = system.profile(Point(point.equations, np.abs(point.newton_step()), point.held))
+    if np.all(np.append(step.x[-1], step.y[0])[np.append(profile.x[-1], profile.y[0]) > 1e-25] < 0.01):
+        return []
+    level = 10 ** np.ceil(np.log10(max(closed.component_balance, 1e-15)) + 1)
+    return [
+        f"The split is so sharp that rounding decides where in the column it happens. Read a product's mole fraction "
+        f"below {level:g} as 'less than that'. Purity specs in place of flow specs would fix the profile."
+    ]
+
+
+def finish(system: System, point: Point, *others: Point) -> Solution:
+    """`others` are further columns that meet the same specs. Raises ConvergenceError if a check fails."""
+    point = _to_rounding_error(point)
+    profile = system.profile(point)
+    closed = closure(profile, point.error)
+    if failures := closed.failures():
+        raise failure(system, f"its solution did not pass the checks ({'; '.join(failures)})", point)
+    warnings = cautions(profile)
+    if sum(spec.is_share for spec in system.plan.specs if spec.is_purity) < 2:
+        warnings += _unresolved_impurities(system, point, closed)
+    for other in others:
+        operation = words.operation(system.profile(other).readings())
+        warnings.append(f"Another column meets the same specs, at {operation}. To get it, give those as the specs.")
+    return Solution(profile, closed, warnings)

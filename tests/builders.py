@@ -1,0 +1,39 @@
+"""Small cases that tests change a few keys of."""
+
+import downcomer
+
+
+def column(specs=None, feed=None, *, components=None, z=None, thermo=None, **changes):
+    """Benzene and toluene on 20 trays. Keywords that name a table of the case replace it; others go to [column]."""
+    components = components or ["benzene", "toluene"]
+    feed = feed or {}
+    state = {} if {"temperature", "q", "vapor_fraction"} & feed.keys() else {"vapor_fraction": 0}
+    tables = {key: changes.pop(key) for key in list(changes) if key in _TABLES}
+    options = {"trays": 20, "pressure": "1 atm", **changes}
+    fractions = dict(zip(components, z or [0.35, 0.65], strict=True))
+    tray = max((options["trays"] or 0) // 2, 1)
+    return {
+        "components": components,
+        "thermo": thermo or {"model": "ideal", "data": "chemsep"},
+        "column": options,
+        "feeds": [{"tray": tray, "flow": "100 kmol/h", "mole_fractions": fractions, **state, **feed}],
+        "specs": {"reflux_ratio": 2.5, "distillate_flow": "35 kmol/h"} if specs is None else specs,
+        **tables,
+    }
+
+
+_TABLES = {"title", "feeds", "steam", "side_draws", "side_duties", "optimize", "costs", "sizing"}
+
+
+def spirit(specs, feed=None, *, z=(0.1, 0.9), **changes):
+    """Ethanol and water."""
+    thermo = {"model": "nrtl", "data": "chemsep"}
+    return column(specs, feed, components=["ethanol", "water"], z=z, thermo=thermo, **changes)
+
+
+def purities(top, bottom, name="benzene"):
+    return {"distillate_mole_fraction": {name: top}, "bottoms_mole_fraction": {name: bottom}}
+
+
+def solved(case):
+    return downcomer.simulate(case).to_dict()
