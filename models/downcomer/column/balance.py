@@ -100,7 +100,8 @@ class OverallBalance:
             for spec in self.specs:
                 given = [] if alone else [other for other in self.specs if other is not spec]
                 span = self.span(spec, given, order) if alone or given else None
-                slack = 1e-7 * (min(spec.target, 1 - spec.target) if spec.is_share else -1e-5 * spec.target)
+                # A product's flow must lie strictly inside: on its limit, the other product has none.
+                slack = 1e-7 * min(spec.target, 1 - spec.target) if spec.is_share else -1e-12 * spec.target
                 if span and not span[0] - slack <= spec.target <= span[1] + slack:
                     found.append((spec, given, span))
             if found:

@@ -76,6 +76,9 @@ class _Walk:
         scales = self.system.equations.scales
         for _ in range(30):
             here, there = self.miss(first), self.miss(second)
+            if min(abs(here), abs(there)) <= MET:
+                yield (first if abs(here) < abs(there) else second).holding(self.held)
+                return
             span = scales.coordinates(second.vector) - scales.coordinates(first.vector)
             guess = scales.shifted(first.vector, span * here / (here - there))
             guess[self.gauge] = self.reach.sought.level
@@ -139,6 +142,8 @@ class Explorer:
         system, point, tried = self.system, start, Explorer(self.system)
         first = 0 if spec.key.startswith(("reflux", "boilup")) else 1
         for turn in range(3):
+            if system.gauge(spec) == system.controls[(first + turn + 1) % 2]:
+                break  # the spec is the control that would be held, so nothing on this curve changes it
             yield from tried.crossings(point.holding(system.controls), system.controls[(first + turn) % 2], spec)
             if len(tried.reaches) == turn:
                 return

@@ -32,17 +32,17 @@ def _to_rounding_error(point: Point) -> Point:
     vector = ipopt.solve(problem, options).vector
     finished = Point(equations, np.where(equations.scales.positive, np.abs(vector), vector), point.held)
     best = min(finished, point, key=lambda each: each.error)
-    # In a very sharp split the Jacobian is singular to Ipopt, and only plain Newton steps get further.
+    # In a very sharp split the Jacobian is singular to Ipopt, and only our own steps get further.
     return equations.solve(best.vector, best.held, iterations=40, tolerance=_ROUNDING)
 
 
 def _unresolved_impurities(system: System, point: Point, closed: Closure) -> list[str]:
-    """The size of one more Newton step shows which results rounding error can still change."""
-    profile = system.profile(point)
-    step = system.profile(Point(point.equations, np.abs(point.newton_step()), point.held))
-    if np.all(np.append(step.x[-1], step.y[0])[np.append(profile.x[-1], profile.y[0]) > 1e-25] < 0.01):
+    """Whether an error in a spec, as small as that in the balances, would change some product's impurity."""
+    error = max(closed.component_balance, closed.specs, 1e-15)
+    gains = (system.profile(Point(point.equations, np.abs(point.tangent(gauge)), point.held)) for gauge in point.held)
+    if all(np.append(gain.x[-1], gain.y[0]).max() * error < 0.01 for gain in gains):
         return []
-    level = 10 ** np.ceil(np.log10(max(closed.component_balance, 1e-15)) + 1)
+    level = 10 ** np.ceil(np.log10(error) + 1)
     return [
         f"The split is so sharp that rounding decides where in the column it happens. Read a product's mole fraction "
         f"below {level:g} as 'less than that'. Purity specs in place of flow specs would fix the profile."

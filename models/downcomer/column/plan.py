@@ -97,8 +97,8 @@ def _check_pressure(case: Case, mixture: Mixture) -> None:
         )
         raise InfeasibleError(
             f"{where} {bottom / 1e5:.4g} bar, and nothing condenses or boils there: that is above the critical "
-            f"pressure of every component (the highest is {highest.critical_pressure / 1e5:.4g} bar, of {highest.name}). "
-            f"Below {lowest / 1e5:.4g} bar all of them can be liquids."
+            f"pressure of every component (the highest is {highest.critical_pressure / 1e5:.4g} bar, "
+            f"of {highest.name}). Below {lowest / 1e5:.4g} bar all of them can be liquids."
         )
 
 

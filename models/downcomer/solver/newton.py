@@ -18,6 +18,8 @@ from downcomer.solver.template import Indices, Vector
 
 PATH_TOLERANCE = 1e-9
 """The relative residual at which a point is good enough to go on from."""
+_WILD_STEP = 100.0
+_NEAR = 1e-4
 
 
 @dataclass(frozen=True)
@@ -75,21 +77,24 @@ class Equations:
     ) -> "Point":
         """Return the first point within the tolerance, or else the best one seen."""
         point = best = Point(self, start, held)
+        cautious = False
         for count in range(1, iterations + 1):
             if point.error <= tolerance or not np.isfinite(point.error):
                 break
-            step = point.newton_step()
+            step = point.cautious_step() if cautious else point.newton_step()
+            if not cautious and not point.length(step) < _WILD_STEP:
+                cautious, step = True, point.cautious_step()
             if not np.isfinite(step).all():
                 break
-            step /= max(1.0, np.abs(step * self.scales.importance(point.vector)).max())
-            moved = point.vector + step * point.size
+            moved = point.vector + step / max(1.0, point.length(step)) * point.size
             # A plain linear step keeps the balances that are linear exactly, which a sharp split depends on.
             lowest = np.maximum(point.vector / 100, self.scales.floor * 1e-20)
-            point = Point(
-                self, np.where(self.scales.positive & (step != 0), np.maximum(moved, lowest), moved), held, count
-            )
+            moved = np.where(self.scales.positive & (step != 0), np.maximum(moved, lowest), moved)
+            point = Point(self, moved, held, count)
             if point.error < best.error:
                 best = point
+            elif best.error < _NEAR and not cautious:  # this near, only rounding error makes Newton's method stall
+                cautious, point = True, best
         return best
 
 
@@ -156,8 +161,27 @@ class Point:
         step[self.unknowns] = self._factors.solve(right) if self._factors else np.nan
         return step
 
+    def length(self, step: Vector) -> float:
+        """1 is about as far as the linearization can be trusted."""
+        return float(np.abs(step * self.equations.scales.importance(self.vector)).max())
+
     def newton_step(self) -> Vector:
         return self._solve(-self.residuals)
+
+    def cautious_step(self) -> Vector:
+        """Levenberg and Marquardt's step, which leaves alone what the equations hardly determine.
+
+        That is the place of the front in a very sharp split, where Newton's step would chase rounding error.
+        """
+        damping = sparse.eye_array(len(self.residuals)) * max(0.01 * np.linalg.norm(self.residuals), 1e-10)
+        augmented = sparse.block_array([[damping, self._matrix], [self._matrix.T, -damping]], format="csc")
+        step = np.zeros(len(self.vector))
+        try:
+            both = splu(augmented).solve(np.append(-self.residuals, 0 * self.residuals))
+        except RuntimeError:
+            return step + np.nan
+        step[self.unknowns] = both[len(self.residuals) :]
+        return step
 
     def tangent(self, held: int) -> Vector:
         """The change in all coordinates per unit of change in that of one held entry."""
