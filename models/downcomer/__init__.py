@@ -5,7 +5,7 @@ The names in `__all__` are the public interface. Importing the package also regi
 
 import downcomer.solver.plugin  # noqa: F401
 from downcomer._version import __version__
-from downcomer.api import optimize, simulate
+from downcomer.api import new, optimize, simulate
 from downcomer.errors import CaseError, ConvergenceError, DowncomerError, InfeasibleError
 from downcomer.report.result import Result
 
@@ -16,6 +16,7 @@ __all__ = [
     "InfeasibleError",
     "Result",
     "__version__",
+    "new",
     "optimize",
     "simulate",
 ]

@@ -3,8 +3,12 @@
 import os
 from collections.abc import Mapping
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
+from downcomer.case import examples
+from downcomer.errors import CaseError
+from downcomer.files import write_atomically
 from downcomer.report.result import Result
 
 
@@ -46,3 +50,20 @@ def optimize(case: str | os.PathLike[str] | Mapping[str, Any]) -> Result:
             "search": {"designs_solved": design.designs_solved},
         }
     )
+
+
+def new(example: str = examples.DEFAULT, out: str | os.PathLike[str] = ".") -> Path:
+    """Write a commented example case to `out`, a .toml file or a folder, and return its path.
+
+    Raises CaseError if there is no such example, or if the file exists.
+    """
+    source, path = examples.find(example), Path(out)
+    if path.suffix.lower() != ".toml":
+        path /= source.name
+    try:
+        if path.exists():
+            raise CaseError(f"out: {path} exists and was left as it is; name another file with --out")
+        write_atomically({path: source.read_bytes()})
+    except OSError as error:
+        raise CaseError(f"out: cannot write {path}: {error.strerror}; name another file with --out") from None
+    return path

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from downcomer import api
 from downcomer._version import __version__
-from downcomer.cli import examples
+from downcomer.case import examples
 from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
 from downcomer.printing import printable
 from downcomer.report.result import as_json
@@ -27,7 +27,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"downcomer {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for task, job in ((api.simulate, "rate a given column"), (api.optimize, "choose trays, feed trays and reflux")):
-        command = commands.add_parser(task.__name__, help=job, description=f"{job.capitalize()}.")
+        british = ["optimise"] if task is api.optimize else []
+        command = commands.add_parser(task.__name__, aliases=british, help=job, description=f"{job.capitalize()}.")
         command.add_argument("case", metavar="CASE", type=Path, help="a TOML case file")
         command.add_argument("--json", action="store_true", help="print the whole result as JSON, and nothing else")
         command.add_argument("--out", metavar="DIR", type=Path, help="write result.json and CSV tables to this folder")
@@ -36,9 +37,21 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument(
         "example", metavar="EXAMPLE", nargs="?", default=examples.DEFAULT, help=f"one of {', '.join(examples.names())}"
     )
-    new.add_argument("--out", metavar="PATH", help="a .toml file, a folder, or - for standard output (default: here)")
-    new.set_defaults(run=lambda arguments: examples.write(arguments.example, arguments.out))
+    new.add_argument(
+        "--out", metavar="PATH", default=".", help="a .toml file, a folder, or - for standard output (default: here)"
+    )
+    new.set_defaults(run=_new)
     return parser
+
+
+def _new(arguments: argparse.Namespace) -> None:
+    text = examples.find(arguments.example).read_text(encoding="utf-8")
+    if arguments.out == "-":
+        sys.stdout.write(text)
+        return
+    path = api.new(arguments.example, arguments.out)
+    command = "optimize" if "\n[optimize]" in text else "simulate"
+    print(printable(f"Wrote {path}. Edit it, then run: downcomer {command} {path}"), file=sys.stderr)
 
 
 def _solve(arguments: argparse.Namespace) -> None:

@@ -86,7 +86,8 @@ class Diagnosis:
 
     def _limit(self, reach: Reach) -> str:
         bound = self.system.reading(reach.sought, reach.nearest)
-        operation = f"at {words.operation(self.system.profile(reach.nearest).readings())}"
+        known = [spec.key for spec in (reach.sought, reach.kept) if spec]
+        operation = f"at {words.operation(self.system.profile(reach.nearest).readings(), known)}"
         where = _describe_edge(self.plan, reach.edge) if reach.edge else operation
         side = "more" if bound.target < reach.sought.target else "less"
         if reach.kept is None and len(self.plan.specs) == 2:
@@ -177,7 +178,8 @@ class Diagnosis:
         missed = [reach.sought for reach in self.reaches if reach.sought.is_share]
         if missed and not self.plan.refluxed and self._stopped_by(Cause.NO_DISTILLATE):
             cause += " With no reflux, the overhead is at best the vapor in equilibrium with the feed."
-        elif missed and self._stopped_by(Cause.TOTAL_REFLUX):
+            return Obstacle(self._with_limits(cause))
+        if missed and self._stopped_by(Cause.TOTAL_REFLUX):
             cause = f"Even at total reflux this column cannot give {self.asked}, and more trays did not help."
         if azeotropes := dict.fromkeys(name for spec in missed for name in azeotropes_of(self.plan, spec)):
             cause += f" What may stand in the way is {', or '.join(azeotropes)}."

@@ -27,7 +27,7 @@ def _to_rounding_error(point: Point) -> Point:
     equations, free = point.equations, point.unknowns
     unbounded = np.full(len(free), np.inf)
     scaling = point.size[free], 1 / point.row_size
-    problem = ipopt.Problem(equations.program, point.vector, free, -unbounded, unbounded, *scaling)
+    problem = ipopt.Problem(equations.program, point.vector, free, -unbounded, unbounded, *scaling, needs_hessian=False)
     options = {"tol": _ROUNDING, "constr_viol_tol": _ROUNDING, "max_iter": 3, "nlp_scaling_method": "none"}
     vector = ipopt.solve(problem, options).vector
     finished = Point(equations, np.where(equations.scales.positive, np.abs(vector), vector), point.held)
@@ -42,7 +42,7 @@ def _unresolved_impurities(system: System, point: Point, closed: Closure) -> lis
     gains = (system.profile(Point(point.equations, np.abs(point.tangent(gauge)), point.held)) for gauge in point.held)
     if all(np.append(gain.x[-1], gain.y[0]).max() * error < 0.01 for gain in gains):
         return []
-    level = 10 ** np.ceil(np.log10(error) + 1)
+    level = 10 ** np.ceil(np.log10(error) + 2)
     return [
         f"The split is so sharp that rounding decides where in the column it happens. Read a product's mole fraction "
         f"below {level:g} as 'less than that'. Purity specs in place of flow specs would fix the profile."

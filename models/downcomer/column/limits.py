@@ -3,6 +3,7 @@
 import numpy as np
 
 from downcomer.column import words
+from downcomer.column.edges import Cause, edge_at
 from downcomer.column.plan import Plan
 from downcomer.column.profile import Profile
 from downcomer.solver.template import Vector
@@ -60,8 +61,20 @@ def superheated_reflux(profile: Profile, reflux_temperature: float | None) -> st
     otherwise = f" It would stay a liquid at about {words.pressure(needed)}."
     return (
         f"column.reflux_temperature = {words.temperature(reflux_temperature)} is above the reflux's bubble point, "
-        f"{words.temperature(profile.T[0])}, so the reflux would not be a liquid. Give that or less, or leave it out "
-        f"for boiling reflux.{otherwise if reflux_temperature < _critical_temperature(plan, x) else ''}"
+        f"{words.temperature(profile.T[0] - 0.005)}, so the reflux would not be a liquid. Give that or less, or leave "
+        f"it out for boiling reflux.{otherwise if reflux_temperature < _critical_temperature(plan, x) else ''}"
+    )
+
+
+def empty_product(profile: Profile) -> str | None:
+    """A product whose flow is no more than rounding error."""
+    edge = edge_at(profile, nearness=1e-11)
+    if edge is None or edge.cause not in (Cause.NO_DISTILLATE, Cause.NO_BOTTOMS):
+        return None
+    empty, whole = ("distillate", "bottoms") if edge.cause is Cause.NO_DISTILLATE else ("bottoms", "distillate")
+    return (
+        f"This column gives {words.statement(*profile.plan.specs)} only with no {empty} at all. "
+        f"Ask for {whole} of another composition than the feed's, or for a flow of {empty}."
     )
 
 

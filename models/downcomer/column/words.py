@@ -1,6 +1,7 @@
 """Numbers for messages, in the units that the summary uses."""
 
 import math
+from collections.abc import Collection
 
 from downcomer.column.specs import Readings, Spec
 
@@ -53,7 +54,11 @@ def statement(*specs: Spec) -> str:
     return " and ".join(f"{spec.path} = {target(spec)}" for spec in specs)
 
 
-def operation(column: Readings) -> str:
-    distillate = f"{flow(column.distillate.flow)} of distillate"
+def operation(column: Readings, known: Collection[str] = ()) -> str:
+    """The reflux ratio and the distillate flow, less the one whose key the reader has been given already."""
     ratio = column.reflux.flow / column.distillate.flow
-    return f"a reflux ratio of {figure(ratio)} and {distillate}" if ratio else distillate
+    reflux = "nearly total reflux" if ratio > 1e4 else f"a reflux ratio of {figure(ratio)}"
+    distillate = f"{flow(column.distillate.flow)} of distillate"
+    if not ratio or "reflux_ratio" in known:
+        return distillate
+    return reflux if "distillate_flow" in known else f"{reflux} and {distillate}"

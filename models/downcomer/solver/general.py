@@ -48,12 +48,18 @@ def _problem(model: Any, program: Program) -> ipopt.Problem:
     )
 
 
-def _check_only(problem: ipopt.Problem) -> ipopt.Outcome:
-    """With nothing free there is nothing to solve: the constraints hold or they do not."""
-    program = problem.program
-    rows = program.rows(problem.start)[: len(program.constraints)]
-    holds = np.all((rows >= program.lower - 1e-8) & (rows <= program.upper + 1e-8))
-    return ipopt.Outcome("Solve_Succeeded" if holds else "Infeasible_Problem_Detected", problem.start, 0 * rows, 0)
+def _solve(problem: ipopt.Problem, options: Mapping[str, Any]) -> ipopt.Outcome:
+    """A constraint with no free variable is checked here and lifted, for Ipopt would count it as an equation."""
+    program, count = problem.program, len(problem.program.constraints)
+    rows, positions = program.jacobian_structure
+    constant = np.setdiff1d(np.arange(count), rows[np.isin(positions, problem.free)])
+    values = program.rows(problem.start)[constant]
+    holds = np.all((values >= program.lower[constant] - 1e-8) & (values <= program.upper[constant] + 1e-8))
+    if not holds or not problem.free.size:
+        status = "Solve_Succeeded" if holds else "Infeasible_Problem_Detected"
+        return ipopt.Outcome(status, problem.start, np.zeros(count), 0)
+    program.lower[constant], program.upper[constant] = -np.inf, np.inf
+    return ipopt.solve(problem, options)
 
 
 def _duals(model: Any, problem: ipopt.Problem, outcome: ipopt.Outcome) -> list[tuple[Any, float]]:
@@ -81,7 +87,7 @@ def _stored_solution(results: Any, values: list[tuple[Any, float]], duals: list[
 def solve_model(model: Any, options: Mapping[str, Any], load_solutions: bool) -> Any:
     program = Program(model)
     problem = _problem(model, program)
-    outcome = ipopt.solve(problem, options) if problem.free.size else _check_only(problem)
+    outcome = _solve(problem, options)
 
     results = SolverResults()
     condition = _TERMINATION.get(outcome.status, TerminationCondition.error)

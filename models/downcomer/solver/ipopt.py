@@ -52,6 +52,8 @@ class Problem:
     upper: Vector
     size: Vector
     row_scale: Vector
+    needs_hessian: bool = True
+    """A square problem that starts near its solution does not: its multipliers stay at zero."""
 
     def vector(self, scaled: Vector) -> Vector:
         vector = self.start.copy()
@@ -120,8 +122,6 @@ class _Callbacks:
         self.in_jacobian = np.flatnonzero((columns >= 0) & (rows < self.count))
         self.in_gradient = np.flatnonzero((columns >= 0) & (rows == self.count))
         self.rows, self.columns = rows, columns
-        # With no objective, a square problem's multipliers stay at zero, and its Hessian with them.
-        self.curved = self.program.objective is not None or self.count != len(problem.free)
 
     def _rows(self, scaled: Vector) -> Vector:
         return self.program.rows(self.problem.vector(scaled)) * self.problem.row_scale
@@ -150,7 +150,7 @@ class _Callbacks:
 
     def hessianstructure(self) -> tuple[Indices, Indices]:
         rows = columns = np.zeros(0, np.intp)
-        if self.curved:
+        if self.problem.needs_hessian:
             rows, columns = (self.column[side] for side in self.program.hessian_structure)
         self.in_hessian = np.flatnonzero((rows >= 0) & (columns >= 0))
         rows, columns = rows[self.in_hessian], columns[self.in_hessian]
@@ -188,8 +188,12 @@ def _through_cyipopt(
 
 
 def _set_option(ipopt: Any, name: str, setting: Any) -> None:
-    """cyipopt picks the option's type from the value's, and Pyomo users write 60 for 60.0."""
-    for spelling in (setting, float(setting)) if isinstance(setting, int) else (setting,):
+    """cyipopt picks the option's type from the value's, and Pyomo users write 60 for 60.0.
+
+    Ipopt prints a complaint at a wrong type, so the likelier is tried first.
+    """
+    spellings = [setting, float(setting)] if isinstance(setting, int) else [setting]
+    for spelling in reversed(spellings) if name.endswith(("_time", "tol", "_gradient")) else spellings:
         try:
             ipopt.add_option(name, spelling)
         except TypeError:
@@ -227,7 +231,12 @@ def _through_casadi(
     nlp = {"x": scaled, "f": 0 if problem.program.objective is None else rows[count], "g": rows[:count, 0]}
     stop = _Stop(interrupted)
     settings = {"print_time": False, "show_eval_warnings": False, "iteration_callback": stop, "ipopt": dict(options)}
-    ipopt = casadi.nlpsol("ipopt", "ipopt", nlp, settings)
+    try:
+        ipopt = casadi.nlpsol("ipopt", "ipopt", nlp, settings)
+    except RuntimeError as error:
+        if "option" not in str(error).lower():
+            raise
+        raise ValueError(f"Ipopt refused its options: {str(error).splitlines()[-1].partition(': ')[2]}") from None
     found = ipopt(**limits)
     stats = ipopt.stats()
     return stats["return_status"], found["x"].full().ravel(), found["lam_g"].full().ravel(), stats["iter_count"]
