@@ -89,7 +89,7 @@ def _check_pressure(case: Case, mixture: Mixture) -> None:
     highest = max(mixture.components, key=lambda component: component.critical_pressure)
     bottom = case.column.pressure_at(case.trays + (case.column.reboiler != "none"))
     if bottom >= highest.critical_pressure:
-        lowest = min(component.critical_pressure for component in mixture.components)
+        lowest = min(each.vapor_pressure(0.97 * each.critical_temperature) for each in mixture.components)
         where = (
             "column.pressure is"
             if bottom == case.column.pressure

@@ -8,7 +8,7 @@ from downcomer.column.specs import Readings, Spec
 
 def figure(value: float, digits: int = 4) -> str:
     """With no exponent over the range of everyday values."""
-    if 1e4 <= abs(value) < 1e9:
+    if 9999.5 <= abs(value) < 1e9:
         return f"{value:.0f}"
     return f"{value:.{digits}g}"
 

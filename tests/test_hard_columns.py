@@ -1,0 +1,83 @@
+"""Feasible columns of the kinds on which solvers tend to fail."""
+
+import pytest
+
+from builders import column, purities, solved
+from column_generator import KINDS, random_column, reposed
+
+BTX = {"components": ["benzene", "toluene", "o-xylene"]}
+
+
+def leaving(result, name):
+    products = (result["distillate"], result["bottoms"], *result["side_draws"])
+    return sum(stream["flow_mol_s"] * stream["mole_fractions"][name] for stream in products)
+
+
+@pytest.mark.parametrize("seed", range(2 * len(KINDS)), ids=lambda seed: f"{KINDS[seed % len(KINDS)]} {seed}")
+def test_a_random_column_solves_and_can_be_asked_for_by_what_it_gives(seed):
+    case = random_column(seed)[1]
+    first = solved(case)
+    again = solved(reposed(seed, case, first))
+    if "Another column" not in str(again["warnings"]):
+        assert again["distillate"]["flow_mol_s"] == pytest.approx(first["distillate"]["flow_mol_s"], rel=0.01)
+    assert max(again["checks"].values()) < 1e-7
+
+
+def test_a_component_with_no_flow_changes_nothing():
+    result = solved(column(z=[0.35, 0.65, 0], **BTX))
+    assert result["bottoms"]["mole_fractions"] == pytest.approx(solved(column())["bottoms"]["mole_fractions"] | {"o-xylene": 0})
+
+
+@pytest.mark.parametrize("trace", [1e-6, 1e-12, 1e-18])
+@pytest.mark.parametrize("condenser", ["total", "partial"])
+def test_a_trace_of_a_gas_balances_to_its_own_size(trace, condenser):
+    result = solved(column(components=["hydrogen", "benzene", "toluene"], z=[trace, 0.35, 0.65 - trace], condenser=condenser))
+    assert leaving(result, "hydrogen") / (trace * 100 / 3.6) == pytest.approx(1, abs=1e-9)
+
+
+def test_a_light_component_is_far_above_its_critical_point_on_the_lower_trays():
+    case = column(components=["propane", "n-hexane", "n-hexadecane"], z=[0.3, 0.3, 0.4], pressure="5 bar")
+    result = solved(case | {"specs": {"reflux_ratio": 4, "distillate_flow": "59 kmol/h"}})
+    assert result["bottoms"]["temperature_K"] > 1.5 * 369.8
+    assert leaving(result, "propane") == pytest.approx(30 / 3.6)
+
+
+@pytest.mark.parametrize("zero", [{"reflux_ratio": 0}, {"reflux_flow": "0 kg/h"}])
+def test_with_zero_reflux_the_column_is_a_stripper_under_dry_trays(zero):
+    result = solved(column(zero | {"distillate_flow": "35 kmol/h"}))
+    stripper = solved(column({"distillate_flow": "35 kmol/h"}, {"tray": 1}, trays=11, condenser="none"))
+    assert result["reflux_ratio"] == 0
+    assert result["distillate"]["mole_fractions"] == pytest.approx(stripper["distillate"]["mole_fractions"])
+    assert "trays 1 to 9 are dry" in result["warnings"][0]
+
+
+def test_one_tray_and_the_reboiler_are_two_stages():
+    alpha = {"model": "constant-alpha", "alpha": {"benzene": 2, "toluene": 1}}
+    result = solved(column({"reflux_ratio": 1e7, "distillate_flow": "50 kmol/h"}, z=[0.5, 0.5], trays=1, thermo=alpha))
+    assert result["distillate"]["mole_fractions"]["benzene"] == pytest.approx(2 / 3)
+
+
+@pytest.mark.parametrize(("trays", "reflux"), [(100, 5), (80, 10), (150, 3)])
+def test_a_perfect_split_solves_and_says_what_is_not_resolved(trays, reflux):
+    result = solved(column({"reflux_ratio": reflux, "distillate_flow": "35 kmol/h"}, trays=trays))
+    (warning,) = result["warnings"]
+    level = float(warning.partition("below ")[2].split()[0])
+    assert result["distillate"]["mole_fractions"]["toluene"] < level < 1e-6
+    assert result["bottoms"]["mole_fractions"]["benzene"] < level
+
+
+def test_parts_per_trillion_are_met_to_their_own_size():
+    result = solved(column(purities(0.999, 1e-12), trays=90))
+    assert result["bottoms"]["mole_fractions"]["benzene"] / 1e-12 == pytest.approx(1)
+    assert result["warnings"] == []
+
+
+def test_where_two_columns_meet_the_specs_the_other_is_named_and_can_be_had():
+    """Toluene's share of the bottoms rises as benzene leaves, and falls as toluene does."""
+    specs = {"reflux_ratio": 3, "bottoms_mole_fraction": {"toluene": 0.45}}
+    result = solved(column(specs, z=[0.3, 0.4, 0.3], **BTX))
+    (warning,) = result["warnings"]
+    flow = warning.partition(" and ")[2].partition(" of distillate")[0]
+    other = solved(column({"reflux_ratio": 3, "distillate_flow": flow}, z=[0.3, 0.4, 0.3], **BTX))
+    assert other["bottoms"]["mole_fractions"]["toluene"] == pytest.approx(0.45, abs=1e-3)
+    assert abs(other["distillate"]["flow_mol_s"] - result["distillate"]["flow_mol_s"]) > 20 / 3.6
