@@ -165,13 +165,19 @@ class Diagnosis:
             return None
         kept = next((spec for spec in of_products if spec is not reach.sought), None)
         wanted = words.statement(*of_products)
-        if fewest := fewest_trays(plan, reach.sought, kept, self._miss(reach)):
+        if (fewest := fewest_trays(plan, reach.sought, kept, self._miss(reach))) is None:
+            return None
+        if fewest == plan.trays:
             cause = (
-                f"Too few trays: even at total reflux, {plan.trays} cannot give {wanted}. The minimum is {fewest} "
-                f"trays, at total reflux; a practical column has about {2 * fewest}."
+                f"The feed is too near an end of the column for {wanted}. With it on tray {(plan.trays + 1) // 2}, "
+                f"these {plan.trays} trays would do at a high enough reflux."
             )
-            return Obstacle(self._with_limits(cause), fewest_trays=fewest)
-        return None
+            return Obstacle(self._with_limits(cause))
+        cause = (
+            f"Too few trays: even at total reflux, {plan.trays} cannot give {wanted}. The minimum is {fewest} "
+            f"trays, at total reflux; a practical column has about {2 * fewest}."
+        )
+        return Obstacle(self._with_limits(cause), fewest_trays=fewest)
 
     def _otherwise(self) -> Obstacle:
         cause = f"This column cannot give {self.asked}."

@@ -34,11 +34,15 @@ def _miss_at_total_reflux(case: Case, sought: int, kept: int | None) -> float | 
         return None
     specs = system.plan.specs
     start = next((point for point in starts(system, least_reflux_ratio=20) if point.converged), None)
-    if start and kept is not None:
-        start = _meeting(system, start, specs[kept])
     if start is None:
         return None
-    end, arrived = move(start, {system.controls[0]: total_reflux_ratio(system.plan) / 2}, steps=60)
+    total_reflux = {system.controls[0]: total_reflux_ratio(system.plan) / 2}
+    # The reflux goes up first. A purity that is met first may be so at a vanishing distillate, with little vapor.
+    end, arrived = move(start, total_reflux, steps=60)
+    if kept is not None:
+        if (meeting := _meeting(system, end, specs[kept])) is None:
+            return None
+        end, arrived = move(meeting, total_reflux, steps=60)
     if arrived and kept is None and len(specs) == 2:  # the distillate flow is free to help
         explorer = Explorer(system)
         if next(explorer.crossings(end, system.controls[1], specs[sought]), None):
@@ -74,15 +78,21 @@ def _least(surplus: Callable[[int], float | None], low: int, at_low: float | Non
 
 
 def fewest_trays(plan: Plan, sought: Spec, kept: Spec | None, miss: float) -> int | None:
-    """The fewest trays that meet `sought` and `kept` at total reflux. `miss` says on which side the column falls."""
+    """The fewest trays that meet `sought` and `kept` at total reflux, or the column's own count if that is enough.
+
+    `miss` says on which side the column falls.
+    """
 
     def surplus(trays: int) -> float | None:
         places = plan.specs.index(sought), None if kept is None else plan.specs.index(kept)
-        found = _miss_at_total_reflux(plan.case.resized(trays), *places)
+        case = plan.case.resized(trays)
+        if plan.has_reboiler:  # the reflux is only nearly total, and a feed close to a pure end would still spoil it
+            case = case.with_design(trays, ((trays + 1) // 2,) * len(case.feeds))
+        found = _miss_at_total_reflux(case, *places)
         return None if found is None else -found * math.copysign(1, miss)
 
     present = surplus(plan.trays)
-    return None if present is not None and present >= 0 else _least(surplus, plan.trays, present)
+    return plan.trays if present is not None and present >= 0 else _least(surplus, plan.trays, present)
 
 
 def _raise_inputs(system: System, targets: dict[int, float]) -> Point | None:
