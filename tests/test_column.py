@@ -36,14 +36,19 @@ def all_specs(result):
 REAL = {"feed": {"temperature": "50 degC"}, "efficiency": 0.7, "reflux_subcooling": "10 K"}
 BASE = solved(column(**REAL))
 SPECS = all_specs(BASE)
-DEPENDENT = [("distillate_mole_fraction", "distillate_mass_fraction"), ("bottoms_mole_fraction", "bottoms_mass_fraction")]
+DEPENDENT = [
+    ("distillate_mole_fraction", "distillate_mass_fraction"),
+    ("bottoms_mole_fraction", "bottoms_mass_fraction"),
+]
 
 
 @pytest.mark.parametrize("pair", [pair for pair in combinations(SPECS, 2) if pair not in DEPENDENT], ids="+".join)
 def test_any_pair_of_specs_finds_the_same_column(pair):
     result = solved(column({key: SPECS[key] for key in pair}, **REAL))
     if "Another column meets the same specs" in str(result["warnings"]):
-        assert "reflux ratio of 2.5 and 35 kmol/h" in str(result["warnings"]) or result["reflux_ratio"] == pytest.approx(2.5)
+        assert "reflux ratio of 2.5 and 35 kmol/h" in str(result["warnings"]) or result[
+            "reflux_ratio"
+        ] == pytest.approx(2.5)
     else:
         assert result["reflux_ratio"] == pytest.approx(2.5, rel=1e-5)
         assert result["distillate"]["flow_mol_s"] == pytest.approx(35 / 3.6, rel=1e-5)

@@ -25,13 +25,17 @@ def test_a_random_column_solves_and_can_be_asked_for_by_what_it_gives(seed):
 
 def test_a_component_with_no_flow_changes_nothing():
     result = solved(column(z=[0.35, 0.65, 0], **BTX))
-    assert result["bottoms"]["mole_fractions"] == pytest.approx(solved(column())["bottoms"]["mole_fractions"] | {"o-xylene": 0})
+    assert result["bottoms"]["mole_fractions"] == pytest.approx(
+        solved(column())["bottoms"]["mole_fractions"] | {"o-xylene": 0}
+    )
 
 
 @pytest.mark.parametrize("trace", [1e-6, 1e-12, 1e-18])
 @pytest.mark.parametrize("condenser", ["total", "partial"])
 def test_a_trace_of_a_gas_balances_to_its_own_size(trace, condenser):
-    result = solved(column(components=["hydrogen", "benzene", "toluene"], z=[trace, 0.35, 0.65 - trace], condenser=condenser))
+    result = solved(
+        column(components=["hydrogen", "benzene", "toluene"], z=[trace, 0.35, 0.65 - trace], condenser=condenser)
+    )
     assert leaving(result, "hydrogen") / (trace * 100 / 3.6) == pytest.approx(1, abs=1e-9)
 
 

@@ -40,7 +40,9 @@ def test_a_purity_beyond_an_azeotrope_names_it():
 
 
 def test_a_maximum_boiling_azeotrope_bars_the_bottoms():
-    case = column(purities(0.99, 0.05, "acetone"), components=["acetone", "chloroform"], z=[0.7, 0.3], thermo={"model": "nrtl"})
+    case = column(
+        purities(0.99, 0.05, "acetone"), components=["acetone", "chloroform"], z=[0.7, 0.3], thermo={"model": "nrtl"}
+    )
     assert "bottoms_mole_fraction.acetone = 0.05 lies beyond the acetone-chloroform azeotrope" in refusal(case)
 
 
@@ -104,7 +106,9 @@ def test_the_heavy_component_asked_for_at_the_top(specs):
 
 def test_too_little_steam_to_boil_a_cold_feed():
     def at(flow):
-        return spirit({"reflux_ratio": 2}, {"temperature": "20 degC"}, reboiler="none", steam={"flow": f"{flow} kmol/h"})
+        return spirit(
+            {"reflux_ratio": 2}, {"temperature": "20 degC"}, reboiler="none", steam={"flow": f"{flow} kmol/h"}
+        )
 
     message = refusal(at(5))
     assert "too little steam" in message
@@ -158,7 +162,9 @@ def test_a_separation_that_needs_no_reflux_is_never_given_a_negative_one():
 
     message = refusal(at(0.5))
     assert "needs no reflux" in message
-    assert_is_the_limit(at, number_after("distillate_mole_fraction.benzene can be no less than", message), works_above=True)
+    assert_is_the_limit(
+        at, number_after("distillate_mole_fraction.benzene can be no less than", message), works_above=True
+    )
 
 
 def test_a_stripper_cannot_enrich_beyond_equilibrium_with_its_feed():
@@ -171,10 +177,19 @@ def test_a_stripper_cannot_enrich_beyond_equilibrium_with_its_feed():
     ("case", "cause"),
     [
         (column({"reflux_ratio": 2}, reboiler="none"), "No vapor rises"),
-        (column({"reflux_ratio": 2}, {"vapor_fraction": 1}, reboiler="none"), "No vapor reaches the trays below tray 10"),
-        (column({"distillate_flow": "5 kmol/h"}, {"vapor_fraction": 1}, condenser="none"), "No liquid reaches any tray"),
+        (
+            column({"reflux_ratio": 2}, {"vapor_fraction": 1}, reboiler="none"),
+            "No vapor reaches the trays below tray 10",
+        ),
+        (
+            column({"distillate_flow": "5 kmol/h"}, {"vapor_fraction": 1}, condenser="none"),
+            "No liquid reaches any tray",
+        ),
         (column(purities(0.9, 0.1), z=[0, 1]), "no feed holds any benzene"),
-        (column({"reflux_ratio": 3, "tray_temperature": {"5": "130 degC"}}), "tray_temperature.5 can be no more than 107"),
+        (
+            column({"reflux_ratio": 3, "tray_temperature": {"5": "130 degC"}}),
+            "tray_temperature.5 can be no more than 107",
+        ),
     ],
 )
 def test_other_causes(case, cause):

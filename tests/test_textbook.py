@@ -25,11 +25,16 @@ class Diagram:
     def __init__(self, result):
         self.result, self.light = result, next(iter(result["components"]))
         self.stages = {stage["stage"]: stage for stage in result["stages"]}
-        self.D, self.R, self.feed_tray = result["distillate"]["flow_mol_s"], result["reflux_ratio"], result["feed_trays"][0]
+        self.D, self.R, self.feed_tray = (
+            result["distillate"]["flow_mol_s"],
+            result["reflux_ratio"],
+            result["feed_trays"][0],
+        )
         self.F, self.W = (stream["flow_mol_s"] / self.D for stream in (result["feeds"][0], result["bottoms"]))
         self.S = result["steam_flow_mol_s"] / self.D
         self.x_F, self.x_D, self.x_W = (
-            stream["mole_fractions"][self.light] for stream in (result["feeds"][0], result["distillate"], result["bottoms"])
+            stream["mole_fractions"][self.light]
+            for stream in (result["feeds"][0], result["distillate"], result["bottoms"])
         )
         self.rectifying = range(1, self.feed_tray)
         self.stripping = range(self.feed_tray, max(self.stages))

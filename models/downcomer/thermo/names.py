@@ -34,7 +34,8 @@ def _one_letter_off(a: str, b: str) -> bool:
     """PubChem lists foreign spellings such as "etanol" as synonyms. In a case file they are typing slips."""
     a, b = (re.sub(r"^n-|[^a-z]", "", name) for name in (a, b))
     edits = SequenceMatcher(None, a, b).get_opcodes()
-    return sum(max(i2 - i1, j2 - j1) for tag, i1, i2, j1, j2 in edits if tag != "equal") == 1
+    swapped = a != b and any(a[:k] + a[k + 1] + a[k] + a[k + 2 :] == b for k in range(len(a) - 1))
+    return swapped or sum(max(i2 - i1, j2 - j1) for tag, i1, i2, j1, j2 in edits if tag != "equal") == 1
 
 
 @cache

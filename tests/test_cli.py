@@ -1,0 +1,123 @@
+"""The commands: what they print and write, and their exit status."""
+
+import json
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import downcomer
+from downcomer.case import examples
+from downcomer.cli import main
+from downcomer.column import checks, converge
+
+RATING = examples.find("benzene-toluene")
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: (main(list(map(str, arguments))), *capsys.readouterr())
+
+
+def edited(old, new):
+    Path("case.toml").write_text(RATING.read_text().replace(old, new))
+    return "case.toml"
+
+
+def test_json_is_all_that_a_real_process_prints():
+    command = [sys.executable, "-m", "downcomer", "simulate", RATING, "--json"]
+    process = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert json.loads(process.stdout) == downcomer.simulate(RATING).to_dict()
+    assert process.stderr == ""
+
+
+@pytest.mark.parametrize("name", examples.names())
+def test_every_example_runs_by_the_command_that_new_gives(run, name):
+    status, _, advice = run("new", name)
+    assert status == 0
+    status, summary, errors = run(*advice.partition("run: downcomer ")[2].split())
+    assert (status, errors) == (0, "")
+    assert summary.startswith(tomllib.loads(Path(f"{name}.toml").read_text())["title"])
+    assert "Reflux ratio" in summary
+    assert "Warning" not in summary
+
+
+def test_new_never_overwrites(run):
+    Path("mine.toml").write_text("precious")
+    status, _, message = run("new", "--out", "mine.toml")
+    assert (status, Path("mine.toml").read_text()) == (2, "precious")
+    assert "exists" in message
+
+
+def test_new_from_python_to_standard_output_and_of_nothing(run):
+    assert downcomer.new("textbook", "cases") == Path("cases", "textbook.toml")
+    assert run("new", "textbook", "--out", "-") == (0, Path("cases", "textbook.toml").read_text(), "")
+    assert "choose one of benzene-toluene" in run("new", "nothing")[2]
+
+
+def test_out_writes_the_result_and_its_tables(run):
+    printed = run("simulate", RATING, "--json", "--out", "deep/folder")[1]
+    files = {path.name: path.read_text() for path in Path("deep/folder").iterdir()}
+    assert files.keys() == {"result.json", "summary.csv", "streams.csv", "stages.csv"}
+    assert files["result.json"] == printed
+
+
+def test_an_answer_that_cannot_be_stored_is_still_shown(run):
+    Path("out/stages.csv").mkdir(parents=True)
+    status, summary, message = run("simulate", RATING, "--out", "out")
+    assert (status, [path.name for path in Path("out").iterdir()]) == (2, ["stages.csv"])
+    assert "Reflux ratio" in summary
+    assert "--out: cannot write" in message
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "status", "words"),
+    [
+        ('"1 atm"', "1", 2, "Bad input: column.pressure"),
+        ("trays = 24", "trays = 12", 0, ""),
+        ("0.98", "0.9999999", 3, "Infeasible: Too few trays"),
+    ],
+)
+def test_exit_status(run, old, new, status, words):
+    found, printed, message = run("simulate", edited(old, new), "--json", "--out", "out")
+    assert (found, bool(printed), Path("out").exists()) == (status, status == 0, status == 0)
+    assert message.startswith(words)
+
+
+def test_a_solver_that_gives_up_reports_the_worst_residuals_by_tray_and_equation(run, monkeypatch):
+    monkeypatch.setattr(converge, "move", lambda point, _: (point, False))
+    monkeypatch.setattr("downcomer.column.explore.trace", lambda *_: iter(()))
+    status, printed, message = run("simulate", RATING)
+    assert (status, printed) == (4, "")
+    assert "neither reach" in message
+    assert "- bottoms_mole_fraction.benzene, spec: " in message
+
+
+def test_a_solution_that_fails_its_checks_is_not_returned(run, monkeypatch):
+    def spoiled(point):
+        vector = point.vector.copy()
+        vector[[leaf.name == "stage[7].L" for leaf in point.equations.program.leaves]] *= 1.001
+        return type(point)(point.equations, vector, point.held)
+
+    monkeypatch.setattr("downcomer.column.finish._to_rounding_error", spoiled)
+    status, printed, message = run("simulate", RATING)
+    assert (status, printed) == (4, "")
+    assert f"where {checks.LIMITS.residual:g} is allowed" in message
+    assert "- tray 7, material balance of " in message
+
+
+def test_an_interrupt_stops_cleanly(run, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("downcomer.solver.ipopt.solve", interrupt)
+    assert run("simulate", RATING, "--out", "out") == (130, "", "Interrupted.\n")
+    assert not Path("out").exists()
+
+
+def test_a_title_cannot_act_on_the_terminal(run):
+    summary = run("simulate", edited('title = "', r'title = "[red]\u001b[2J'))[1]
+    assert summary.startswith(r"[red]\x1b[2JBenzene")
