@@ -167,3 +167,38 @@ def reposed(seed, case, result):
         options += [reflux | temperature, reflux | rng.choice(heat)]
     options = [specs for specs in options if len(specs) == len(case["specs"])]
     return case | {"specs": rng.choice(options)} if options else None
+
+
+def arbitrary(seed):
+    """A random column with specs that take no heed of what it can do. Most are impossible."""
+    (kind, case), rng = random_column(seed), random.Random(f"specs {seed}")
+    names, fed = case["components"], sum(float(feed["flow"].split()[0]) for feed in case["feeds"])
+    cut = rng.randrange(len(names) - 1)
+    light, heavy = names[cut : cut + 2]
+
+    def small(most):
+        return _log_uniform(rng, 1e-6, most)
+
+    def anything(product):
+        key, share = rng.choice(["mole_fraction", "mass_fraction", "recovery"]), small(0.5)
+        return {f"{product}_{key}": {rng.choice(names): rng.choice([share, 1 - share, rng.uniform(0.05, 0.95)])}}
+
+    top = [
+        anything("distillate"),
+        {"distillate_mole_fraction": {heavy: small(0.1)}},
+        {"distillate_recovery": {light: 1 - small(0.2)}},
+        {"reflux_ratio": _log_uniform(rng, 0.05, 30)},
+        {"condenser_duty": f"{-fed * _log_uniform(rng, 1e3, 3e5)!r} W"},
+    ]
+    bottom = [
+        anything("bottoms"),
+        {"bottoms_mole_fraction": {light: small(0.1)}},
+        {"bottoms_recovery": {heavy: 1 - small(0.2)}},
+        {"distillate_flow": f"{fed * rng.uniform(0.02, 1.1)!r} mol/s"},
+        {"tray_temperature": {str(rng.randint(1, case["column"]["trays"])): f"{rng.uniform(320, 420):.1f} K"}},
+    ]
+    if case["column"].get("reboiler") != "none":
+        bottom += [{"reboiler_duty": f"{fed * _log_uniform(rng, 1e3, 3e5)!r} W"}]
+        bottom += [{"boilup_ratio": _log_uniform(rng, 0.05, 20)}]
+    specs = {} if kind == "stripper" else rng.choice(top)
+    return case | {"specs": specs if kind == "rectifier" else specs | rng.choice(bottom)}

@@ -1,7 +1,7 @@
 """How often, and how fast, random columns are solved with no guess.
 
-Each column is solved at a reflux ratio and a distillate flow. It is then asked for again by other specs, taken from
-that result, so that a solution is known to exist.
+Each column is solved at a reflux ratio and a distillate flow, which a few cannot have. It is then asked for again by
+other specs, taken from that result, so that a solution is known to exist. The exit status is 1 if one was not found.
 """
 
 import argparse
@@ -14,8 +14,11 @@ from concurrent.futures import ProcessPoolExecutor
 import downcomer
 from column_generator import KINDS, random_column, reposed
 
+COLUMNS = ("columns", "refused", "solved", "asked again", "solved again", "the same", "another, with a warning")
+
 
 def timed(case):
+    """The result or the error, and the seconds."""
     start = time.perf_counter()
     try:
         outcome = downcomer.simulate(case).to_dict()
@@ -24,13 +27,16 @@ def timed(case):
     return outcome, time.perf_counter() - start
 
 
-def run(seed):
-    """The kind of column, and for each of its solves the case, the outcome and the seconds."""
-    kind, case = random_column(seed)
-    solves = [(case, *timed(case))]
-    if isinstance(solves[0][1], dict) and (again := reposed(seed, case, solves[0][1])):
-        solves.append((again, *timed(again)))
-    return kind, solves
+def over_seeds(run, description, count):
+    """Each seed that the command line asks for, with what `run` returns for it."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--count", type=int, default=count)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--workers", type=int, default=1)
+    arguments = parser.parse_args()
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
+    with ProcessPoolExecutor(arguments.workers, initializer=timed, initargs=(random_column(0)[1],)) as pool:
+        yield from zip(seeds, pool.map(run, seeds), strict=True)
 
 
 def same_column(a, b):
@@ -38,37 +44,43 @@ def same_column(a, b):
     return all(abs(first / second - 1) < 0.01 for first, second in zip(*flows, strict=True))
 
 
+def run(seed):
+    """The kind of column, the table's columns that it counts in, the seconds of each solve, and any error."""
+    kind, case = random_column(seed)
+    first, seconds = timed(case)
+    if not isinstance(first, dict):
+        return kind, ["columns", *["refused"] * isinstance(first, downcomer.InfeasibleError)], [seconds], first
+    if (again := reposed(seed, case, first)) is None:
+        return kind, ["columns", "solved"], [seconds], None
+    second, more_seconds = timed(again)
+    counts, failed = ["columns", "solved", "asked again"], not isinstance(second, dict)
+    if not failed and same_column(first, second):
+        counts += ["solved again", "the same"]
+    elif not failed:
+        counts += ["solved again", *["another, with a warning"] * ("Another column" in str(second["warnings"]))]
+    return kind, counts, [seconds, more_seconds], second if failed else None
+
+
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=650)
-    parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--workers", type=int, default=1)
-    arguments = parser.parse_args()
-    seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
     counts, seconds = defaultdict(Counter), defaultdict(list)
-    with ProcessPoolExecutor(arguments.workers) as pool:
-        for seed, (kind, solves) in zip(seeds, pool.map(run, seeds), strict=True):
-            for step, (case, outcome, time_taken) in zip(("first", "again"), solves, strict=False):
-                solved = isinstance(outcome, dict)
-                if not solved:
-                    print(f"seed {seed}, {kind}, {case['specs']}: {type(outcome).__name__}: {outcome}", file=sys.stderr)
-                for row in (kind, "all"):
-                    counts[row].update({step: 1, f"{step} solved": solved})
-                    counts[row]["same"] += step == "again" and solved and same_column(solves[0][1], outcome)
-                    seconds[row].append(time_taken)
+    for seed, (kind, counted, times, error) in over_seeds(run, __doc__, count=1300):
+        if error:
+            print(f"seed {seed}, {kind}, solve {len(times)}: {type(error).__name__}: {error}", file=sys.stderr)
+        for row in (kind, "all"):
+            counts[row].update(counted)
+            seconds[row] += times
 
     typical = statistics.median(seconds["plain"] or seconds["all"])
-    print("| kind | solved at R and D | solved by other specs | the same column again | median time | worst time |")
-    print("| --- | --- | --- | --- | --- | --- |")
+    print(f"| kind | {' | '.join(COLUMNS)} | median time | worst time |")
+    print("| --- " * (len(COLUMNS) + 3) + "|")
     for kind in (kind for kind in (*KINDS, "all") if counts[kind]):
-        n, times = counts[kind], seconds[kind]
+        cells = " | ".join(str(counts[kind][column]) for column in COLUMNS)
         print(
-            f"| {kind} | {n['first solved']} of {n['first']} | {n['again solved']} of {n['again']} | {n['same']} "
-            f"| {statistics.median(times) / typical:.1f} | {max(times) / typical:.0f} |"
+            f"| {kind} | {cells} | {statistics.median(seconds[kind]) / typical:.1f} | {max(seconds[kind]) / typical:.0f} |"
         )
     print(f"\nTimes are multiples of the median plain column's, which took {typical:.2f} s.")
     total = counts["all"]
-    return int(total["first solved"] + total["again solved"] < total["first"] + total["again"])
+    return int(total["refused"] + total["solved"] + total["solved again"] < total["columns"] + total["asked again"])
 
 
 if __name__ == "__main__":

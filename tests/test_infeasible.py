@@ -46,10 +46,11 @@ def test_a_maximum_boiling_azeotrope_bars_the_bottoms():
     assert "bottoms_mole_fraction.acetone = 0.05 lies beyond the acetone-chloroform azeotrope" in refusal(case)
 
 
-@pytest.mark.parametrize("purity", [0.99, 0.999, 0.99999])
-def test_too_few_trays_gives_fenskes_minimum(purity):
+@pytest.mark.parametrize("feed_tray", [1, 5])
+@pytest.mark.parametrize("purity", [0.99, 0.999, 0.999999])
+def test_too_few_trays_gives_fenskes_minimum_wherever_the_feed_is(purity, feed_tray):
     alpha = {"model": "constant-alpha", "alpha": {"benzene": 2.44, "toluene": 1}}
-    message = refusal(column(purities(purity, 1 - purity), trays=5, thermo=alpha))
+    message = refusal(column(purities(purity, 1 - purity), {"tray": feed_tray}, trays=5, thermo=alpha))
     stages = 2 * math.log(purity / (1 - purity)) / math.log(2.44)
     assert "Too few trays" in message
     assert number_after("The minimum is", message) == math.ceil(stages - 1)
@@ -185,6 +186,7 @@ def test_a_stripper_cannot_enrich_beyond_equilibrium_with_its_feed():
             column({"distillate_flow": "5 kmol/h"}, {"vapor_fraction": 1}, condenser="none"),
             "No liquid reaches any tray",
         ),
+        (column(purities(0.9999999, 0.01), {"tray": 1}, trays=40), "The feed is too near an end"),
         (column(purities(0.9, 0.1), z=[0, 1]), "no feed holds any benzene"),
         (
             column({"reflux_ratio": 3, "tray_temperature": {"5": "130 degC"}}),

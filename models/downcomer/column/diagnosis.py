@@ -168,8 +168,11 @@ class Diagnosis:
         if (fewest := fewest_trays(plan, reach.sought, kept, self._miss(reach))) is None:
             return None
         if fewest == plan.trays:
+            middle = (plan.trays + 1) // 2
+            if kept is None or not plan.has_reboiler or set(plan.case.feed_trays) == {middle}:
+                return None
             cause = (
-                f"The feed is too near an end of the column for {wanted}. With it on tray {(plan.trays + 1) // 2}, "
+                f"The feed is too near an end of the column for {wanted}. With it on tray {middle}, "
                 f"these {plan.trays} trays would do at a high enough reflux."
             )
             return Obstacle(self._with_limits(cause))

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from downcomer.case.schema import Case
 from downcomer.case.values import MAX_TRAYS
 from downcomer.column.converge import Search
 from downcomer.column.edges import Edge, edge_at, total_reflux_ratio
-from downcomer.column.explore import Explorer
+from downcomer.column.explore import MET, Explorer
 from downcomer.column.plan import Plan, plan_column
 from downcomer.column.specs import Spec
 from downcomer.column.start import starts
@@ -18,62 +19,71 @@ from downcomer.solver.continuation import move
 from downcomer.solver.newton import Point
 
 
-def _meeting(system: System, start: Point, spec: Spec) -> Point | None:
-    """A column that meets the spec, with it and the reflux ratio held."""
+def _nearest_by_distillate(system: System, start: Point, spec: Spec) -> Point:
+    """With the reflux ratio held, a column that meets the spec, or else the one that comes nearest."""
     held = [system.controls[0], system.gauge(spec)]
-    point, arrived = move(start.holding(held), {held[1]: spec.level})
-    found = point if arrived else next(Explorer(system).meeting_one(start, spec), None)
-    return found.holding(held) if found else None
+    point, arrived = move(start.holding(held), {held[1]: spec.level}, steps=20)
+    if arrived:
+        return point
+    explorer = Explorer(system)
+    return next(explorer.crossings(start, system.controls[1], spec), None) or explorer.reaches[0].nearest
 
 
-def _miss_at_total_reflux(case: Case, sought: int, kept: int | None) -> float | None:
-    """Specs go by their place in the plan. None where the kept one cannot be met, or the column is not solved."""
+class _Surplus(NamedTuple):
+    spec: int
+    amount: float
+    """On the log scale of the spec's level, and negative where the column falls short."""
+
+
+def _surplus_at_total_reflux(case: Case, sought: int, kept: int | None, side: float) -> _Surplus | None:
+    """That of the sought spec, with the kept one met; or that of the kept one, if it cannot be met.
+
+    Specs go by their place in the plan, and `side` is the sign of a miss that falls short. None if it is not solved.
+    """
     try:
         system = System(plan_column(case))
     except DowncomerError:
         return None
     specs = system.plan.specs
-    start = next((point for point in starts(system, least_reflux_ratio=20) if point.converged), None)
-    if start is None:
+    if (start := next((point for point in starts(system, least_reflux_ratio=20) if point.converged), None)) is None:
         return None
     total_reflux = {system.controls[0]: total_reflux_ratio(system.plan) / 2}
     # The reflux goes up first. A purity that is met first may be so at a vanishing distillate, with little vapor.
     end, arrived = move(start, total_reflux, steps=60)
     if kept is not None:
-        if (meeting := _meeting(system, end, specs[kept])) is None:
-            return None
-        end, arrived = move(meeting, total_reflux, steps=60)
-    if arrived and kept is None and len(specs) == 2:  # the distillate flow is free to help
-        explorer = Explorer(system)
-        if next(explorer.crossings(end, system.controls[1], specs[sought]), None):
-            return 0.0
-        end = explorer.reaches[0].nearest
-    return system.miss(specs[sought], end) if arrived else None
+        end = _nearest_by_distillate(system, end, specs[kept])
+        if (shortfall := abs(system.miss(specs[kept], end))) > MET:
+            return _Surplus(kept, -shortfall)
+        end, arrived = move(end, total_reflux, steps=60)
+    elif arrived and len(specs) == 2:  # the distillate flow is free to help
+        end = _nearest_by_distillate(system, end, specs[sought])
+    miss = system.miss(specs[sought], end)
+    return _Surplus(sought, 0.0 if abs(miss) <= MET else -side * miss) if arrived else None
 
 
-def _least(surplus: Callable[[int], float | None], low: int, at_low: float | None) -> int | None:
+def _least(surplus: Callable[[int], _Surplus | None], low: int, at_low: _Surplus | None) -> int | None:
     """The least tray count above `low` with no negative surplus. None if the surplus levels off before that.
 
     By Fenske's equation the surplus is about linear in the trays, so secant steps find it in a few solves.
     """
-    high, at_high, trial = None, 0.0, 2 * low + 1
+    high, at_high, trial = None, None, 2 * low + 1
     while high is None or high - low > 1:
         trial = min(max(trial, low + 1), (high or MAX_TRAYS + 1) - 1)
         found, step = surplus(trial), trial
-        if found is not None and found >= 0:
+        if found and found.amount >= 0:
             high, at_high = trial, found
         else:
-            if high is None and found is not None and at_low is not None:
-                step = math.ceil(found * (trial - low) / min(at_low - found, -1e-9))
+            if high is None and found and at_low and found.spec == at_low.spec:
+                step = math.ceil(found.amount * (trial - low) / min(at_low.amount - found.amount, -1e-9))
             if high is None and (trial == MAX_TRAYS or step > 2 * MAX_TRAYS or (found is None and trial > 200)):
                 return None
             low, at_low = trial, found
         if high is None:
             trial = low + min(step, 3 * low)
-        elif at_low is None or at_high == 0:
-            trial = (low + high) // 2
+        elif at_low and at_high and at_high.amount and at_low.spec == at_high.spec:
+            trial = math.ceil(low + (high - low) * at_low.amount / (at_low.amount - at_high.amount))
         else:
-            trial = math.ceil(low + (high - low) * at_low / (at_low - at_high))
+            trial = (low + high) // 2
     return high
 
 
@@ -83,16 +93,15 @@ def fewest_trays(plan: Plan, sought: Spec, kept: Spec | None, miss: float) -> in
     `miss` says on which side the column falls.
     """
 
-    def surplus(trays: int) -> float | None:
+    def surplus(trays: int) -> _Surplus | None:
         places = plan.specs.index(sought), None if kept is None else plan.specs.index(kept)
         case = plan.case.resized(trays)
         if plan.has_reboiler:  # the reflux is only nearly total, and a feed close to a pure end would still spoil it
             case = case.with_design(trays, ((trays + 1) // 2,) * len(case.feeds))
-        found = _miss_at_total_reflux(case, *places)
-        return None if found is None else -found * math.copysign(1, miss)
+        return _surplus_at_total_reflux(case, *places, side=math.copysign(1, miss))
 
     present = surplus(plan.trays)
-    return plan.trays if present is not None and present >= 0 else _least(surplus, plan.trays, present)
+    return plan.trays if present and present.amount >= 0 else _least(surplus, plan.trays, present)
 
 
 def _raise_inputs(system: System, targets: dict[int, float]) -> Point | None:
