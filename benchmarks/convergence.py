@@ -75,9 +75,8 @@ def main():
     print("| --- " * (len(COLUMNS) + 3) + "|")
     for kind in (kind for kind in (*KINDS, "all") if counts[kind]):
         cells = " | ".join(str(counts[kind][column]) for column in COLUMNS)
-        print(
-            f"| {kind} | {cells} | {statistics.median(seconds[kind]) / typical:.1f} | {max(seconds[kind]) / typical:.0f} |"
-        )
+        median, worst = statistics.median(seconds[kind]) / typical, max(seconds[kind]) / typical
+        print(f"| {kind} | {cells} | {median:.1f} | {worst:.0f} |")
     print(f"\nTimes are multiples of the median plain column's, which took {typical:.2f} s.")
     total = counts["all"]
     return int(total["refused"] + total["solved"] + total["solved again"] < total["columns"] + total["asked again"])

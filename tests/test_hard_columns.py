@@ -85,3 +85,11 @@ def test_where_two_columns_meet_the_specs_the_other_is_named_and_can_be_had():
     other = solved(column({"reflux_ratio": 3, "distillate_flow": flow}, z=[0.3, 0.4, 0.3], **BTX))
     assert other["bottoms"]["mole_fractions"]["toluene"] == pytest.approx(0.45, abs=1e-3)
     assert abs(other["distillate"]["flow_mol_s"] - result["distillate"]["flow_mol_s"]) > 20 / 3.6
+
+
+def test_a_search_that_starts_with_next_to_no_bottoms_does_not_take_that_for_the_limit():
+    """Asking for parts per billion of a recovery makes the first estimate send nearly everything overhead."""
+    names, z = ["n-pentane", "n-hexane", "n-octane", "n-nonane", "n-decane"], [0.09, 0.45, 0.3, 0.06, 0.1]
+    specs = {"reflux_ratio": 1.23, "bottoms_recovery": {"n-octane": 2.6e-9}}
+    result = solved(column(specs, components=names, z=z, trays=86))
+    assert result["distillate"]["flow_mol_s"] == pytest.approx(84 / 3.6, rel=1e-3)

@@ -186,7 +186,7 @@ def test_a_stripper_cannot_enrich_beyond_equilibrium_with_its_feed():
             column({"distillate_flow": "5 kmol/h"}, {"vapor_fraction": 1}, condenser="none"),
             "No liquid reaches any tray",
         ),
-        (column(purities(0.9999999, 0.01), {"tray": 1}, trays=40), "The feed is too near an end"),
+        (column(purities(0.99, 1e-12), {"tray": 60}, trays=60), "total reflux in all but name"),
         (column(purities(0.9, 0.1), z=[0, 1]), "no feed holds any benzene"),
         (
             column({"reflux_ratio": 3, "tray_temperature": {"5": "130 degC"}}),
@@ -196,3 +196,10 @@ def test_a_stripper_cannot_enrich_beyond_equilibrium_with_its_feed():
 )
 def test_other_causes(case, cause):
     assert cause in refusal(case)
+
+
+def test_trays_are_not_blamed_for_a_feed_beside_the_pure_end(monkeypatch):
+    monkeypatch.setattr("downcomer.column.converge.move", lambda point, _: (point, False))
+    assert "With it on tray 20, these 40 trays would do" in refusal(
+        column(purities(0.9999999, 0.01), {"tray": 1}, trays=40)
+    )

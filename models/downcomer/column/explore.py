@@ -16,6 +16,7 @@ from downcomer.solver.newton import Point
 
 MET = 1e-9
 """A spec whose level is off by no more than this share is met."""
+_STEPS_TO_LEAVE_AN_EDGE = 12
 
 
 @dataclass
@@ -38,6 +39,8 @@ class _Walk:
         self.system, self.start, self.released, self.reach = system, start, released, reach
         self.gauge = system.gauge(reach.sought)
         self.held = [self.gauge, *(position for position in start.held if position != released)]
+        self.off_the_edge = edge_at(system.profile(start)) is None
+        """A walk that starts on an edge shows nothing until it has left it."""
 
     def miss(self, point: Point) -> float:
         return self.system.miss(self.reach.sought, point)
@@ -49,23 +52,27 @@ class _Walk:
         rising = self.start.tangent(self.released)[self.gauge] * self.miss(self.start) < 0
         for direction in (1, -1) if rising else (-1, 1):
             yield from self._hits_toward(direction)
+        self.reach.complete &= self.off_the_edge
 
     def _hits_toward(self, direction: int) -> Iterator[Point]:
         reach, before, previous = self.reach, self.start, self.start
-        for point in trace(self.start, self.released, direction):
+        on_first_edge = edge_at(self.system.profile(self.start))
+        for count, point in enumerate(trace(self.start, self.released, direction)):
             misses = [self.miss(each) for each in (before, previous, point)]
             if abs(misses[1]) > MET:
                 if abs(misses[2]) <= MET or misses[1] * misses[2] < 0:
                     yield from self._crossing(previous, point)
                 elif misses[0] * misses[1] > 0 and abs(misses[1]) - 1e-7 < min(abs(misses[0]), abs(misses[2]) - 2e-7):
                     yield from self._turn(before, previous, point)
-            if edge := edge_at(self.system.profile(point)):
+            if (edge := edge_at(self.system.profile(point))) is None:
+                on_first_edge, self.off_the_edge = None, True
+                self._note(point)
+            elif not on_first_edge or count >= _STEPS_TO_LEAVE_AN_EDGE:
                 if abs(misses[2]) <= abs(self.miss(reach.nearest)) + 1e-4:
                     reach.nearest, reach.edge = previous, edge
                 return
-            self._note(point)
             before, previous = previous, point
-        reach.complete = False
+        reach.complete &= on_first_edge is not None
 
     def _note(self, point: Point) -> None:
         if abs(self.miss(point)) < abs(self.miss(self.reach.nearest)):

@@ -78,6 +78,17 @@ def empty_product(profile: Profile) -> str | None:
     )
 
 
+def endless_reflux(profile: Profile) -> str | None:
+    """Inner flows so far above the feed that rounding errors in them would hide the overall balance."""
+    plan = profile.plan
+    if not plan.refluxed or (multiple := profile.V.max() / plan.feed_flow) < 1e7:
+        return None
+    return (
+        f"{words.statement(*plan.specs)} would take {multiple:.2g} times as much vapor as feed, which is total reflux "
+        "in all but name. Up to 1e+07 times can be solved. Add trays, move the feed toward the middle, or ask for less."
+    )
+
+
 def cautions(profile: Profile) -> list[str]:
     """What an engineer should know before trusting or building this column."""
     plan, found = profile.plan, []

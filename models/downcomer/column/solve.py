@@ -11,7 +11,7 @@ from downcomer.column.diagnosis import Diagnosis, excessive_efficiency, excessiv
 from downcomer.column.edges import edge_at
 from downcomer.column.finish import Solution, finish
 from downcomer.column.intent import as_intended
-from downcomer.column.limits import empty_product, impossible_liquid, superheated_reflux
+from downcomer.column.limits import empty_product, endless_reflux, impossible_liquid, superheated_reflux
 from downcomer.column.obstacles import Obstacle, beyond_azeotrope, missing_phase
 from downcomer.column.plan import Plan, plan_column
 from downcomer.column.profile import Profile
@@ -24,7 +24,7 @@ def _unphysical(profile: Profile) -> str | None:
     """Specs that sit exactly on the overall balance's limit are met, to rounding, by a product of no flow."""
     plan = profile.plan
     reason = impossible_liquid(profile) or superheated_reflux(profile, plan.case.column.reflux_temperature)
-    return reason or (broken_balance(plan) if edge_at(profile, nearness=1e-5) else None)
+    return reason or endless_reflux(profile) or (broken_balance(plan) if edge_at(profile, nearness=1e-5) else None)
 
 
 def _hot_reflux(plan: Plan) -> str | None:
@@ -87,7 +87,7 @@ def attempt_column(case: Case, similar: Profile | None = None, *, explain: bool 
     found = as_intended(system, point)
     reasons = [_unphysical(system.profile(each)) for each in found]
     if reasons[0] and all(reasons):
-        return Obstacle(_hot_reflux(plan) or reasons[0], final=True)
+        return Obstacle(_hot_reflux(plan) or reasons[0], final=not endless_reflux(system.profile(found[0])))
     solution = finish(system, *(each for each, reason in zip(found, reasons, strict=True) if not reason))
     return Obstacle(reason, final=True) if (reason := empty_product(solution.profile)) else solution
 
