@@ -57,6 +57,18 @@ def test_encodings_and_line_ends(read, encoding, newline):
     assert read(CLEAN.replace("\n", newline).encode(encoding)) == read(CLEAN)
 
 
+@pytest.mark.parametrize(
+    ("encoding", "unit"), [("cp1251", "°С"), ("cp932", "℃"), ("gbk", "℃"), ("gbk", "°C"), ("cp949", "℃")]
+)
+def test_a_degree_sign_gives_the_code_page_away(read, encoding, unit):
+    text = CLEAN.replace("°C", unit)
+    assert read(text.encode(encoding)) == read(text)
+
+
+def test_a_stray_byte_does_not_spoil_utf_8(read):
+    assert read(CLEAN.encode() + "# 5 °C".encode("cp1252")) == read(CLEAN)
+
+
 def test_a_title_in_an_unknown_code_page_gets_a_warning(tmp_path):
     (tmp_path / "case.toml").write_bytes(CLEAN.replace("Wash", "Бражка").encode("cp1251"))
     assert "save it as UTF-8" in load_case(tmp_path / "case.toml")[1][0]
@@ -142,9 +154,10 @@ def test_what_is_ambiguous_or_no_toml_names_its_cause(read, clean, typed, messag
         (b"", "components: missing"),
         (b"PK\x03\x04\x00\x00\xff\xfe\x81", "not a text file"),
         (CLEAN.encode() + b"#" * 1_000_000, "1 MB at most"),
+        ('title = "表"'.encode("cp932"), "save it as UTF-8"),
         (b"a = " + b"[" * 5000, "not valid TOML"),
     ],
-    ids=["empty", "binary", "too large", "too deep"],
+    ids=["empty", "binary", "too large", "unknown code page", "too deep"],
 )
 def test_what_is_no_case_file(read, content, message):
     with pytest.raises(CaseError, match=message):

@@ -96,3 +96,18 @@ def test_there_is_nothing_to_design_without_a_purity():
 
 def test_the_descent_follows_a_valley_that_runs_diagonally():
     assert descend(lambda site: 10 * abs(site[0] - site[1]) + abs(site[0] - 40), (3, 3), 1) == (40, 40)
+
+
+def test_specs_that_many_trays_overshoot_lead_to_fewer():
+    feed = {"tray": None, "vapor_fraction": 1}
+    case = column(
+        purities(0.95, 0.02, "n-pentane"),
+        feed,
+        components=["n-pentane", "n-decane"],
+        z=[0.15, 0.85],
+        trays=16,
+        efficiency=0.7,
+    )
+    with pytest.raises(InfeasibleError, match="so easy that it needs no vapor from below the feed"):
+        solved(case | {"feeds": [case["feeds"][0] | {"tray": 8}]})
+    assert designed(case)["trays"] < 6

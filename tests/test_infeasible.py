@@ -93,7 +93,8 @@ def test_specs_that_break_the_overall_balance(specs, advice):
 
 @pytest.mark.parametrize(("asked", "empty"), [("bottoms", "distillate"), ("distillate", "bottoms")])
 def test_a_product_like_the_feed_leaves_nothing_for_the_other(asked, empty):
-    assert f"no {empty} at all" in refusal(column({"reflux_ratio": 2, f"{asked}_mole_fraction": {"benzene": 0.35}}))
+    message = refusal(column({"reflux_ratio": 2, f"{asked}_mole_fraction": {"benzene": 0.35}}))
+    assert re.search(f"no {empty} at all|where the {empty} vanish", message)
 
 
 @pytest.mark.parametrize(

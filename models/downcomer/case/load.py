@@ -58,5 +58,5 @@ def load_case(source: object, *, designing: bool = False) -> tuple[Case, list[st
         problems += map(_describe, fresh)
     problems += broken_rules(Draft(tables, normalizer.components, designing))
     if problems:
-        raise CaseError(*problems)
+        raise CaseError(*problems, *warnings)
     return case, warnings

@@ -17,7 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_SAME_IN_WINDOWS_CODE_PAGES = "°µ·±–—‘’“”…\u00a0"
+_OTHER_CODE_PAGES = ("cp1251", "cp932", "gbk", "cp949", "cp950")
+_DEGREES = re.compile(r"\d ?(?:℃|° ?[CFС])", re.IGNORECASE)  # the last C is Cyrillic
+_SAME_IN_WINDOWS_CODE_PAGES = "℃°µ·±–—‘’“”…\u00a0"
 _STRING_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|#.*|([^\S\n])')
 _SYNTAX_ADVICE = (
     (r"[“”‘’„]", 'use straight quotes (") and not curly ones'),
@@ -38,6 +40,18 @@ def _encoding(content: bytes) -> str:
     return "utf-8"
 
 
+def _in_a_code_page(content: bytes) -> tuple[str, str]:
+    """A file does not name its code page, but a degree sign after a number can give it away.
+
+    Otherwise it is taken for Windows-1252. Two editors can leave a mix, so what is valid UTF-8 is kept as that.
+    """
+    escaped = content.decode("utf-8", errors="surrogateescape")
+    western = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) % 256]).decode("cp1252", "replace"), escaped)
+    readings = {"cp1252": western} | {page: content.decode(page, errors="replace") for page in _OTHER_CODE_PAGES}
+    page = max(readings, key=lambda page: len(_DEGREES.findall(readings[page])))
+    return page, readings[page]
+
+
 def _decode(content: bytes, path: Path) -> tuple[str, list[str]]:
     encoding = _encoding(content)
     try:
@@ -45,13 +59,11 @@ def _decode(content: bytes, path: Path) -> tuple[str, list[str]]:
     except UnicodeDecodeError:
         if encoding != "utf-8" or 0 in content:
             raise CaseError(f"{path}: this is not a text file; save the case as plain text in UTF-8") from None
-    text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    page, text = _in_a_code_page(content.removeprefix(codecs.BOM_UTF8))
     kept = _STRING_OR_COMMENT.sub(lambda found: "" if found[0].startswith("#") else found[0], text)
     if all(letter.isascii() or letter in _SAME_IN_WINDOWS_CODE_PAGES for letter in kept):
         return text, []
-    return text, [
-        "The case file is not in UTF-8 and was read as Windows-1252. If the title is garbled, save it as UTF-8."
-    ]
+    return text, [f"{path}: not in UTF-8, so it was read as {page}; if any text is garbled, save it as UTF-8"]
 
 
 def _syntax_problem(path: Path, text: str, error: tomllib.TOMLDecodeError) -> str:
@@ -84,6 +96,6 @@ def read_case_file(path: Path) -> tuple[dict[str, Any], list[str]]:
     try:
         return tomllib.loads(text), warnings
     except tomllib.TOMLDecodeError as error:
-        raise CaseError(_syntax_problem(path, text, error)) from None
+        raise CaseError(_syntax_problem(path, text, error), *warnings) from None
     except (RecursionError, ValueError):
         raise CaseError(f"{path}: not valid TOML: a value is nested too deeply or has too many digits") from None

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -88,7 +89,7 @@ def text(raw: Any) -> str:
 
 def squeezed(word: str) -> str:
     """A key or a choice, less all that may differ between two ways of writing it."""
-    word = re.sub(r"[\s_-]", "", word.casefold())
+    word = re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", word).casefold())
     return word.replace("vapour", "vapor").replace("optimis", "optimiz").replace("vaporis", "vaporiz")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from downcomer.column.explore import Explorer
+from downcomer.column.limits import empty_product
 from downcomer.column.profile import Profile
 from downcomer.column.start import starts
 from downcomer.column.system import System
@@ -28,16 +29,20 @@ class Search:
             if point.converged:
                 yield point
 
+    def _real(self, point: Point) -> bool:
+        """With no distillate and no reflux the trays above the feed are empty, and their balances hold for any spec."""
+        return point.converged and not empty_product(self.system.profile(point))
+
     def _to_specs(self, point: Point) -> Point | None:
         found, arrived = move(point.holding(list(self.system.targets)), self.system.targets)
-        return found if arrived else None
+        return found if arrived and self._real(found) else None
 
     def quickly(self, similar: Profile | None = None) -> Point | None:
         """From a similar column; or solve at an estimated reflux and distillate, and move all specs together."""
         system = self.system
         if similar:
             vector = system.at_targets(system.vector(similar.stretched(system.plan)))
-            if (point := system.equations.solve(vector, list(system.targets), iterations=15)).converged:
+            if self._real(point := system.equations.solve(vector, list(system.targets), iterations=15)):
                 return point
         return next((self._to_specs(start) for start in self._starts()), None)
 

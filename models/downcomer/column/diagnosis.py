@@ -1,6 +1,7 @@
 """Turn the curves that never met the specs into a cause, and the nearest columns that work."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from downcomer.column import words
 from downcomer.column.balance import OverallBalance, describe_span
 from downcomer.column.edges import Cause, Edge
 from downcomer.column.explore import Reach
+from downcomer.column.intent import goes_overhead
 from downcomer.column.nearest import fewest_trays, largest_efficiency, largest_side_share
 from downcomer.column.obstacles import Obstacle, azeotropes_of
 from downcomer.column.plan import Plan
@@ -71,7 +73,7 @@ class Diagnosis:
         self.reaches = list(nearest.values())
 
     def obstacle(self) -> Obstacle:
-        return (
+        found = (
             self._wrong_end()
             or self._side_streams()
             or self._too_little_heat()
@@ -80,6 +82,7 @@ class Diagnosis:
             or self._too_few_trays()
             or self._otherwise()
         )
+        return replace(found, shortfall=abs(self._miss(self.reaches[0])))
 
     def _miss(self, reach: Reach) -> float:
         return self.system.miss(reach.sought, reach.nearest)
@@ -143,13 +146,24 @@ class Diagnosis:
         cause = f"{words.statement(spec)} {verdict} the minimum reflux of this {self.plan.trays}-tray column{purpose}."
         return Obstacle(self._with_limits(cause))
 
+    def _oversteps(self, reach: Reach) -> bool:
+        """Whether the column stays sharper than a purity or a recovery asks."""
+        spec, volatility = reach.sought, self.system.profile(reach.nearest).volatility()
+        wanted_here = goes_overhead(spec, self.plan.specs, volatility) == (spec.product == "distillate")
+        return (self._miss(reach) > 0) == wanted_here
+
     def _too_easy(self) -> Obstacle | None:
-        stopped = [reach for reach in self._stopped_by(Cause.NO_REFLUX) if reach.sought.is_share]
-        if not stopped or any(spec.key in ("reflux_ratio", "reflux_flow") for spec in self.plan.specs):
+        if any(spec.key in ("reflux_ratio", "reflux_flow") for spec in self.plan.specs):
+            return None
+        if any(reach.sought.is_share for reach in self._stopped_by(Cause.NO_REFLUX)):
+            needless, remedy = "reflux", "Replace one spec by reflux_ratio = 0"
+        elif any(reach.sought.is_share and self._oversteps(reach) for reach in self._stopped_by(Cause.NO_VAPOR)):
+            needless, remedy = "vapor from below the feed", "Move the feed down"
+        else:
             return None
         cause = (
-            f"This separation is so easy that it needs no reflux: {self.asked} would take less than none. "
-            "Replace one spec by reflux_ratio = 0, ask for purer products, or use fewer trays."
+            f"This separation is so easy that it needs no {needless}: {self.asked} would take less than none. "
+            f"{remedy}, ask for purer products, or use fewer trays."
         )
         return Obstacle(self._with_limits(cause), too_easy=True)
 

@@ -21,6 +21,8 @@ class Obstacle:
     """No other trays or feed trays would help."""
     fewest_trays: int | None = None
     too_easy: bool = False
+    shortfall: float | None = None
+    """By how much the nearest column misses a spec, on the log scale of its level."""
 
 
 def missing_phase(plan: Plan) -> str | None:

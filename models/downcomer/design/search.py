@@ -119,6 +119,7 @@ def _first_design(designs: _Designs) -> Site:
     """Any column that meets the specs: the case's own if it does, or else one that its obstacles point to."""
     queue, tried = [designs.case.column.trays or 30], set()
     failure: Obstacle | ConvergenceError | None = None
+    shortfall = math.inf
     while queue:
         sites = list(dict.fromkeys(designs.sites(queue.pop(0))))
         trays = sites[0][0] + sites[0][1]
@@ -137,7 +138,8 @@ def _first_design(designs: _Designs) -> Site:
         elif isinstance(outcome, Obstacle) and outcome.too_easy:
             queue.insert(0, trays // 2)
         elif len(tried) < 4:
-            queue += [3 * trays, 30]
+            before, shortfall = shortfall, (outcome.shortfall if isinstance(outcome, Obstacle) else None) or math.inf
+            queue += [30] if 0.98 * before < shortfall < 1.02 * before else [3 * trays, 30]  # more trays did nothing
         if not isinstance(failure, Obstacle) or (
             isinstance(outcome, Obstacle) and (outcome.fewest_trays or outcome.too_easy)
         ):
@@ -148,7 +150,7 @@ def _first_design(designs: _Designs) -> Site:
     raise InfeasibleError(
         f"No design that meets the specs was found in the range of {designs.fewest} to {designs.most} trays "
         f"(optimize.trays); it tried {', '.join(map(str, sorted(tried)))}. "
-        f"With {failed_trays} trays:\n{failure.message}"
+        f"With column.trays = {failed_trays}:\n{failure.message}"
     )
 
 
