@@ -93,3 +93,8 @@ def test_a_search_that_starts_with_next_to_no_bottoms_does_not_take_that_for_the
     specs = {"reflux_ratio": 1.23, "bottoms_recovery": {"n-octane": 2.6e-9}}
     result = solved(column(specs, components=names, z=z, trays=86))
     assert result["distillate"]["flow_mol_s"] == pytest.approx(84 / 3.6, rel=1e-3)
+
+
+def test_a_very_hot_vapor_feed_boils_off_much_of_the_reflux():
+    result = solved(column(purities(0.999, 0.005), {"temperature": "900 K"}))
+    assert result["stages"][10]["liquid_flow_mol_s"] < result["stages"][9]["liquid_flow_mol_s"] - 200 / 3.6

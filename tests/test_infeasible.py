@@ -188,6 +188,8 @@ def test_a_stripper_cannot_enrich_beyond_equilibrium_with_its_feed():
             "No liquid reaches any tray",
         ),
         (column(purities(0.99, 1e-12), {"tray": 60}, trays=60), "total reflux in all but name"),
+        (column(reflux_subcooling="400 K"), "below absolute zero"),
+        (column(side_duties=[{"tray": 8, "duty": "300 MW"}]), "The side duty is too large"),
         (column(purities(0.9, 0.1), z=[0, 1]), "no feed holds any benzene"),
         (
             column({"reflux_ratio": 3, "tray_temperature": {"5": "130 degC"}}),

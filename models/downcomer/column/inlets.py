@@ -19,6 +19,8 @@ class Inlet:
     """After an adiabatic flash to the tray's pressure."""
     subcooling: float
     """J/mol: the heat that would bring it to its bubble point on the tray."""
+    superheat: float = 0.0
+    """J/mol: the heat that it holds beyond its dew point on the tray."""
 
 
 def _supplied_state(feed: Feed, flash: Flash) -> State:
@@ -43,7 +45,8 @@ def feed_inlet(case: Case, thermo: Thermo, number: int, moles: Stream) -> Inlet:
         key, advice = ("pressure", "check it") if feed.q is None else ("q", "give a q nearer to 1, or a temperature")
         raise CaseError(f"feeds.{number}.{key}: {error}; {advice}") from None
     subcooling = max(on_tray.bubble.enthalpy - entering.enthalpy, 0.0)
-    return Inlet(tray, Stream(moles.flow, moles.z, supplied.enthalpy), supplied, entering, subcooling)
+    superheat = entering.enthalpy - on_tray.dew.enthalpy if entering.vapor_fraction == 1 else 0.0
+    return Inlet(tray, Stream(moles.flow, moles.z, supplied.enthalpy), supplied, entering, subcooling, superheat)
 
 
 def steam_inlet(case: Case, steam: Steam, thermo: Thermo, water: list[float]) -> Inlet:

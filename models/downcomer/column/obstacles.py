@@ -30,6 +30,11 @@ def missing_phase(plan: Plan) -> str | None:
     boiling = plan.boiling_feed
     if reason := supercritical(plan, "The feed", boiling.temperature, boiling.pressure, np.array(boiling.x)):
         return reason
+    if (subcooling := plan.case.column.reflux_subcooling or 0) >= boiling.temperature:
+        return (
+            f"column.reflux_subcooling = {subcooling:g} K would take the reflux below absolute zero, for even the feed "
+            f"boils at {boiling.temperature:.0f} K. It is a difference; for a temperature, use reflux_temperature."
+        )
     if plan.first_wet_tray > plan.trays:
         return (
             "No liquid reaches any tray: there is no reflux, and every feed is a vapor. "

@@ -33,7 +33,7 @@ class Overflow:
         for feed in plan.feeds:
             state = feed.entering
             self.fed[feed.tray - first] += feed.stream.flow
-            excess = state.vapor_fraction - feed.subcooling / plan.latent_heat
+            excess = state.vapor_fraction + (feed.superheat - feed.subcooling) / plan.latent_heat
             boiled[feed.tray - first] += feed.stream.flow * excess
         self.added_steam = plan.steam.stream.flow if plan.steam and plan.has_reboiler else 0.0
         self.fed[plan.trays - first] += self.added_steam

@@ -18,7 +18,7 @@ def _workable(overflow: Overflow, reflux_ratio: float, distillate: float, room: 
     shares = sorted(np.linspace(0.03, 0.97, 24), key=lambda share: abs(share * overflow.products - distillate))
     for demand in (room * disturbance, 0.0):
         for D in (distillate, *(share * overflow.products for share in shares)):
-            for R in reflux_ratio * 1.5 ** np.arange(20 if overflow.plan.refluxed else 1):
+            for R in reflux_ratio * 1.5 ** np.arange(40 if overflow.plan.refluxed else 1):
                 flows = overflow.flows(R, D)
                 if overflow.margin(flows) > 0 and overflow.margin(flows, products=False) > demand:
                     return flows

@@ -46,7 +46,8 @@ class Scales:
 
     def shifted(self, vector: Vector, step: Vector) -> Vector:
         """Move along the coordinates. Entries that do not move keep their exact values."""
-        moved = self.floor * np.sinh(np.arcsinh(vector / self.floor) + np.clip(step, -200, 200) * self.unit)
+        shifted = np.arcsinh(vector / self.floor) + np.clip(step, -200, 200) * self.unit
+        moved = self.floor * np.sinh(np.clip(shifted, -600, 600))  # short of overflow
         moved = np.where(self.positive, np.maximum(moved, self.floor * 1e-20), moved)
         moved = np.where(self.fraction, np.minimum(moved, 1.0), moved)
         return np.where(step == 0, vector, moved)
