@@ -4,6 +4,7 @@ It reads peak memory from the `resource` module, which Windows lacks.
 """
 
 import argparse
+import gc
 import multiprocessing
 import resource
 import sys
@@ -45,25 +46,26 @@ def peak_megabytes():
 def measure(name, trays):
     """The least of three times, and the process's peak memory. The warm-up takes imports out of the time."""
     downcomer.simulate(case(name, 4) | {"specs": {"reflux_ratio": 2, "distillate_flow": "35 kmol/h"}})
-    before, peaks, seconds = peak_megabytes(), [], []
+    peaks, seconds = [], []
     for _ in range(3):
+        gc.collect()  # or this solve would pay for freeing the last
         start = time.perf_counter()
         downcomer.simulate(case(name, trays))
         seconds.append(time.perf_counter() - start)
         peaks.append(peak_megabytes())
-    return min(seconds), peaks[0] - before, peaks[0]
+    return min(seconds), peaks[0]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trays", type=int, nargs=2, default=[30, 300])
     few, many = parser.parse_args().trays
-    print(f"| column | time, {many} over {few} trays | added memory, {many} over {few} | peak memory at {many} |")
+    print(f"| column | time, {many} over {few} trays | peak memory, {many} over {few} | peak memory at {many} |")
     print("| --- | --- | --- | --- |")
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for name in MIXTURES:
             small, large = (pool.apply(measure, (name, trays)) for trays in (few, many))
-            print(f"| {name} | {large[0] / small[0]:.1f} | {large[1] / small[1]:.1f} | {large[2]:.0f} MB |")
+            print(f"| {name} | {large[0] / small[0]:.1f} | {large[1] / small[1]:.1f} | {large[1]:.0f} MB |")
 
 
 if __name__ == "__main__":

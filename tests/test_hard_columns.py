@@ -98,3 +98,8 @@ def test_a_search_that_starts_with_next_to_no_bottoms_does_not_take_that_for_the
 def test_a_very_hot_vapor_feed_boils_off_much_of_the_reflux():
     result = solved(column(purities(0.999, 0.005), {"temperature": "900 K"}))
     assert result["stages"][10]["liquid_flow_mol_s"] < result["stages"][9]["liquid_flow_mol_s"] - 200 / 3.6
+
+
+def test_trays_added_to_a_pinch_change_nothing():
+    tall, taller = (solved(column(purities(0.99, 0.01), trays=trays))["reflux_ratio"] for trays in (110, 400))
+    assert taller == pytest.approx(tall)

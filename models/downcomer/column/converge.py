@@ -5,11 +5,14 @@ from itertools import islice
 
 from downcomer.column.explore import Explorer
 from downcomer.column.limits import empty_product
+from downcomer.column.plan import plan_column
 from downcomer.column.profile import Profile
 from downcomer.column.start import starts
 from downcomer.column.system import System
 from downcomer.solver.continuation import move
 from downcomer.solver.newton import Point
+
+_TALL = 120
 
 
 class Search:
@@ -37,12 +40,22 @@ class Search:
         found, arrived = move(point.holding(list(self.system.targets)), self.system.targets)
         return found if arrived and self._real(found) else None
 
+    def _shorter(self) -> Profile | None:
+        """The same column with a third of the trays. A long pinch is hard to guess, and easy to lengthen."""
+        plan = self.system.plan
+        by_products = any(spec.is_share for spec in plan.specs) and not any(spec.tray for spec in plan.specs)
+        if plan.trays <= _TALL or not by_products:
+            return None
+        system = System(plan_column(plan.case.resized(plan.trays // 3)))
+        point = Search(system).quickly()
+        return system.profile(point) if point else None
+
     def quickly(self, similar: Profile | None = None) -> Point | None:
         """From a similar column; or solve at an estimated reflux and distillate, and move all specs together."""
         system = self.system
-        if similar:
+        if similar := similar or self._shorter():
             vector = system.at_targets(system.vector(similar.stretched(system.plan)))
-            if self._real(point := system.equations.solve(vector, list(system.targets), iterations=15)):
+            if self._real(point := system.equations.solve(vector, list(system.targets), iterations=20)):
                 return point
         return next((self._to_specs(start) for start in self._starts()), None)
 

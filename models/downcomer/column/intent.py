@@ -59,7 +59,10 @@ def as_intended(system: System, point: Point) -> list[Point]:
     Others are looked for where a spec is on a temperature or on the purity of a middle component, or where the
     column answers a change in an unusual way.
     """
-    specs, volatility = system.plan.specs, system.profile(point).volatility()
+    plan, specs, volatility = system.plan, system.plan.specs, system.profile(point).volatility()
+    two_products = not plan.steam and not plan.case.side_draws
+    if len(volatility) == 2 and two_products and sum(spec.is_share for spec in specs) == 2:
+        return [point]  # the overall balance fixes both products, and only the reflux is left to find
     middle = [s for s in specs if s.is_purity and volatility.min() < volatility[s.component] < volatility.max()]
     if len(specs) == 2 and (middle or any(spec.tray for spec in specs) or _oddities(system, point)):
         curves = [Explorer(system).along(point, kept, sought) for kept, sought in (specs, specs[::-1])]
