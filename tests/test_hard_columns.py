@@ -103,3 +103,18 @@ def test_a_very_hot_vapor_feed_boils_off_much_of_the_reflux():
 def test_trays_added_to_a_pinch_change_nothing():
     tall, taller = (solved(column(purities(0.99, 0.01), trays=trays))["reflux_ratio"] for trays in (110, 400))
     assert taller == pytest.approx(tall)
+
+
+def test_reflux_mixes_two_feeds_again_so_a_binary_can_have_two_solutions_too():
+    def feed(tray, flow, acetone, **state):
+        fractions = {"acetone": acetone, "chloroform": 1 - acetone}
+        return {"tray": tray, "flow": f"{flow} kmol/h", "mole_fractions": fractions, **state}
+
+    feeds = [feed(5, 3655.16, 0.1163, vapor_fraction=0), feed(17, 7663.81, 0.3945, temperature="45.8 degC")]
+    specs = {"distillate_mole_fraction": {"chloroform": 0.983867}, "distillate_recovery": {"chloroform": 0.238138}}
+    options = {"trays": 19, "pressure": "0.68 bar", "tray_pressure_drop": "0.2 kPa", "reflux_subcooling": "30 K"}
+    result = solved(
+        column(specs, components=["acetone", "chloroform"], thermo={"model": "nrtl"}, feeds=feeds, **options)
+    )
+    assert result["reflux_ratio"] == pytest.approx(2.11, rel=1e-3)
+    assert "Another column meets the same specs, at a reflux ratio of 8.18" in result["warnings"][0]

@@ -60,9 +60,9 @@ def as_intended(system: System, point: Point) -> list[Point]:
     column answers a change in an unusual way.
     """
     plan, specs, volatility = system.plan, system.plan.specs, system.profile(point).volatility()
-    two_products = not plan.steam and not plan.case.side_draws
-    if len(volatility) == 2 and two_products and sum(spec.is_share for spec in specs) == 2:
-        return [point]  # the overall balance fixes both products, and only the reflux is left to find
+    plain = len(plan.feeds) == 1 and not (plan.steam or plan.case.side_draws or plan.case.side_duties)
+    if len(volatility) == 2 and plain and sum(spec.is_share for spec in specs) == 2:
+        return [point]  # the balance fixes both products, and with one feed more reflux only sharpens the split
     middle = [s for s in specs if s.is_purity and volatility.min() < volatility[s.component] < volatility.max()]
     if len(specs) == 2 and (middle or any(spec.tray for spec in specs) or _oddities(system, point)):
         curves = [Explorer(system).along(point, kept, sought) for kept, sought in (specs, specs[::-1])]
