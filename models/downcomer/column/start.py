@@ -33,6 +33,7 @@ def _candidates(overflow: Overflow, reflux_ratio: float | None) -> Iterator[Flow
         (max(R, least, 2), 0.9 * D, 0.5),
         (max(least, 3), half, 1.0),
         (max(least, 10), half / 3, 2.0),
+        (max(least, 50), half, 5.0),  # a hot, wide-boiling vapor feed boils far more than constant overflow says
     ):
         if (flows := _workable(overflow, *controls)) is not None:
             yield flows
