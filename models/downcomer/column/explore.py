@@ -39,7 +39,8 @@ class _Walk:
         self.system, self.start, self.released, self.reach = system, start, released, reach
         self.gauge = system.gauge(reach.sought)
         self.held = [self.gauge, *(position for position in start.held if position != released)]
-        self.off_the_edge = edge_at(system.profile(start)) is None
+        self.first_edge = edge_at(system.profile(start))
+        self.off_the_edge = self.first_edge is None
         """A walk that starts on an edge shows nothing until it has left it."""
 
     def miss(self, point: Point) -> float:
@@ -56,7 +57,7 @@ class _Walk:
 
     def _hits_toward(self, direction: int) -> Iterator[Point]:
         reach, before, previous = self.reach, self.start, self.start
-        on_first_edge = edge_at(self.system.profile(self.start))
+        on_first_edge = self.first_edge
         for count, point in enumerate(trace(self.start, self.released, direction)):
             misses = [self.miss(each) for each in (before, previous, point)]
             if abs(misses[1]) > MET:

@@ -39,8 +39,8 @@ def _to_rounding_error(point: Point) -> Point:
 def _unresolved_impurities(system: System, point: Point, closed: Closure) -> list[str]:
     """Whether an error in a spec, as small as that in the balances, would change some product's impurity."""
     error = max(closed.component_balance, closed.specs, 1e-15)
-    gains = (system.profile(Point(point.equations, np.abs(point.tangent(gauge)), point.held)) for gauge in point.held)
-    if all(np.append(gain.x[-1], gain.y[0]).max() * error < 0.01 for gain in gains):
+    gains = (np.abs(point.tangent(gauge)[system.end_fractions]).max() for gauge in point.held)
+    if all(gain * error < 0.01 for gain in gains):
         return []
     level = 10 ** np.ceil(np.log10(error) + 2)
     return [
@@ -57,7 +57,7 @@ def finish(system: System, point: Point, *others: Point) -> Solution:
     if failures := closed.failures():
         raise failure(system, f"its solution did not pass the checks ({'; '.join(failures)})", point)
     warnings = cautions(profile)
-    if sum(spec.is_share for spec in system.plan.specs if spec.is_purity) < 2:
+    if sum(spec.is_purity for spec in system.plan.specs) < 2:
         warnings += _unresolved_impurities(system, point, closed)
     for other in others:
         operation = words.operation(system.profile(other).readings())

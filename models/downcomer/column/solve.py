@@ -21,9 +21,10 @@ from downcomer.solver.newton import Point
 
 
 def _unphysical(profile: Profile) -> str | None:
-    """Specs that sit exactly on the overall balance's limit are met, to rounding, by a product of no flow."""
+    """Why a converged profile is no real column."""
     plan = profile.plan
     reason = impossible_liquid(profile) or superheated_reflux(profile, plan.case.column.reflux_temperature)
+    # Specs that sit exactly on the overall balance's limit are met, to rounding, by a product of no flow.
     return reason or endless_reflux(profile) or (broken_balance(plan) if edge_at(profile, nearness=1e-5) else None)
 
 

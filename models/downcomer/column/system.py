@@ -45,6 +45,8 @@ class System:
         self._at["V"] = self._positions([readings.distillate.flow, *(stage.V for stage in stages[1:])])
         for name in ("x", "y"):
             self._at[name] = np.array([self._positions(getattr(stage, name).values()) for stage in stages])
+        self.end_fractions = np.append(self._at["x"][-1], self._at["y"][0])
+        """The positions of the last stage's x and the first stage's y."""
         self.efficiencies = {
             n: self.program.position(stage.efficiency)
             for n, stage in self.model.stage.items()

@@ -6,11 +6,11 @@ from collections.abc import Collection
 from downcomer.column.specs import Readings, Spec
 
 
-def figure(value: float, digits: int = 4) -> str:
+def figure(value: float) -> str:
     """With no exponent over the range of everyday values."""
     if 9999.5 <= abs(value) < 1e9:
         return f"{value:.0f}"
-    return f"{value:.{digits}g}"
+    return f"{value:.4g}"
 
 
 def share(value: float) -> str:

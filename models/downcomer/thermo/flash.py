@@ -85,9 +85,6 @@ class Flash:
             return self.at_vapor_fraction(1 - q)
         return self.at_enthalpy(self.dew.enthalpy - q * (self.dew.enthalpy - self.bubble.enthalpy))
 
-    def q(self, h: float) -> float:
-        return (self.dew.enthalpy - h) / (self.dew.enthalpy - self.bubble.enthalpy)
-
     def _liquid(self, T: float) -> State:
         h = self.thermo.liquid_enthalpy(T, self.pressure, self.z.tolist(), self.bubble.temperature)
         return State(T, self.pressure, 0.0, float(h), self.bubble.x, self.bubble.y)
