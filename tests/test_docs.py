@@ -12,7 +12,7 @@ from builders import column, purities, solved
 from downcomer.case.load import load_case
 from downcomer.case.schema import LISTS, TABLES
 from downcomer.case.thermo_options import OwnComponent, PairOptions
-from test_report_support import without_plots
+from report_support import without_plots
 
 ROOT = Path(__file__).parents[1]
 

@@ -9,7 +9,7 @@ import pytest
 import downcomer
 from builders import column, solved
 
-REFERENCE = Path(__file__).parents[1] / "data" / "reference"
+REFERENCE = Path(__file__).parents[2] / "data" / "reference"
 RATED = sorted([*REFERENCE.glob("simulate/*.toml"), *REFERENCE.glob("hard/*.toml")])
 DESIGNED = sorted(REFERENCE.glob("optimize/*.toml"))
 

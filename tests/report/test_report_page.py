@@ -14,7 +14,7 @@ import pytest
 
 import downcomer
 from builders import purities
-from test_report_support import NAME, SHOWN_NAME, TITLE, drawn, hostile_case, hostile_result, without_plots
+from report_support import NAME, SHOWN_NAME, TITLE, drawn, hostile_case, hostile_result, without_plots
 
 SHOWN_TITLE = TITLE.replace("\x1b", r"\x1b").replace("\x00", r"\x00").replace("\u202e", r"\u202e")
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)

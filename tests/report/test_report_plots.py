@@ -6,7 +6,7 @@ import pytest
 import downcomer
 from builders import column, purities, spirit
 from downcomer.report.result import load
-from test_report_support import FIRST_FORMAT, drawn, lines
+from report_support import FIRST_FORMAT, drawn, lines
 
 ALPHA = {"model": "constant-alpha", "alpha": {"benzene": 2.44, "toluene": 1}}
 

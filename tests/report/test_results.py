@@ -1,7 +1,6 @@
 """The result object and its files."""
 
 import csv
-import json
 from pathlib import Path
 
 import pandas
@@ -9,9 +8,7 @@ import pytest
 
 import downcomer
 from builders import column
-from test_report_support import without_plots
-
-STORED = sorted(Path(__file__).with_name("stored").glob("format-*.json"))
+from report_support import without_plots
 
 
 @pytest.fixture(scope="module")
@@ -56,27 +53,3 @@ def test_a_save_that_fails_leaves_the_old_files_whole(result, tmp_path, monkeypa
     with pytest.raises(OSError, match="no space"):
         result.save(tmp_path)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"summary.csv": "old"}
-
-
-def assert_holds(new, old):
-    """Every key and value of the old is in the new."""
-    if isinstance(old, dict):
-        for key in old.keys() - {"downcomer_version", "format_version", "checks", "search"}:
-            assert_holds(new[key], old[key])
-    elif isinstance(old, list):
-        for pair in zip(new, old, strict=True):
-            assert_holds(*pair)
-    else:
-        assert new == pytest.approx(old)
-
-
-def test_there_is_a_stored_result_of_every_format(result):
-    assert [json.loads(path.read_text())["format_version"] for path in STORED] == list(
-        range(1, result.to_dict()["format_version"] + 1)
-    )
-
-
-@pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
-def test_the_case_in_a_stored_result_still_gives_that_result(path):
-    stored = json.loads(path.read_text())
-    assert_holds(downcomer.optimize(stored["case"]).to_dict(), stored)

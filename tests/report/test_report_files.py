@@ -11,7 +11,7 @@ import downcomer
 from builders import column
 from downcomer.report import units
 from downcomer.report.result import load
-from test_report_support import FIRST_FORMAT, without_plots
+from report_support import FIRST_FORMAT, without_plots
 
 
 @pytest.fixture(scope="module")

@@ -43,7 +43,7 @@ def test_a_result_says_what_each_name_is_and_where_its_data_are_from():
 
 
 def test_a_result_stored_before_there_were_sources_still_prints():
-    stored = json.loads(Path(__file__).with_name("stored").joinpath("format-1.json").read_text())
+    stored = json.loads((Path(__file__).parents[1] / "stored").joinpath("format-1.json").read_text())
     assert "on ChemSep data" in str(downcomer.Result(stored))
 
 

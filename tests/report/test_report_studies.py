@@ -12,7 +12,7 @@ import downcomer
 from builders import column, purities
 from downcomer.case import examples
 from downcomer.studies.points import Runner
-from test_report_support import drawn, lines, without_plots
+from report_support import drawn, lines, without_plots
 
 
 @pytest.fixture(scope="module")

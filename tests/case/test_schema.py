@@ -13,7 +13,7 @@ from downcomer.case.limits import FIGURES
 from downcomer.case.load import load_case
 from downcomer.case.schema import LISTS, TABLES
 
-DATA = Path(__file__).parents[1] / "data"
+DATA = Path(__file__).parents[2] / "data"
 CASES = sorted([*DATA.glob("examples/*.toml"), *DATA.glob("reference/*/*.toml")])
 
 

@@ -15,7 +15,7 @@ from downcomer.column import checks, converge
 from downcomer.column.plan import plan_column
 from downcomer.column.system import System
 from downcomer.report.result import load
-from test_report_support import without_plots
+from report_support import without_plots
 
 RATING = examples.find("benzene-toluene")
 

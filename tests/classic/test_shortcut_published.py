@@ -64,4 +64,4 @@ def test_seaders_tangent_pinch():
 
 def test_the_manual_shows_these_figures_and_the_minimum_refluxes_as_they_are(capsys):
     textbooks.textbooks()
-    assert capsys.readouterr().out in (Path(__file__).parents[1] / "docs/validation.md").read_text(encoding="utf-8")
+    assert capsys.readouterr().out in (Path(__file__).parents[2] / "docs/validation.md").read_text(encoding="utf-8")

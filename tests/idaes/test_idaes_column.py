@@ -229,7 +229,7 @@ def test_two_feeds_and_live_steam(steam_flow):
 
 
 def test_a_case_file_gives_the_whole_unit():
-    path = Path(__file__).parents[1] / "data" / "reference" / "simulate" / "vapor-feed-live-steam.toml"
+    path = Path(__file__).parents[2] / "data" / "reference" / "simulate" / "vapor-feed-live-steam.toml"
     model = flowsheet()
     unit = model.fs.column = Column(case=path)
     assert degrees_of_freedom(model) == 0
@@ -372,7 +372,7 @@ def test_the_costs_add_into_another_package_and_leave_out_what_is_coupled():
 
 
 def test_the_manual_runs(capsys):
-    manual = (Path(__file__).parents[1] / "docs" / "idaes.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "idaes.md").read_text(encoding="utf-8")
     names = {}
     for code in re.findall(r"```python\n(.*?)```", manual, flags=re.DOTALL):
         exec(code, names)

@@ -153,7 +153,7 @@ def test_a_measurement_that_no_efficiency_explains_is_refused():
 
 def test_the_plant_butane_splitter():
     """Klemola and Ilme fitted 119 %, and measured 10.24 MW."""
-    result = downcomer.simulate(Path(__file__).parents[1] / "data/examples/butane-splitter.toml").to_dict()
+    result = downcomer.simulate(Path(__file__).parents[2] / "data/examples/butane-splitter.toml").to_dict()
     assert result["fitted_efficiency"] == pytest.approx(1.19, rel=0.05)
     assert result["reboiler_duty_W"] == pytest.approx(10.24e6, rel=0.05)
 
