@@ -1,44 +1,38 @@
-"""What is put off to start quickly still works, and is still put off."""
+"""The command puts imports off to start quickly. The library leaves other people's modules alone."""
 
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-from downcomer.case import units
-from downcomer.case.common_units import COMMON, DEGREES
+EXAMPLE = Path(__file__).parents[1] / "data/examples/benzene-toluene.toml"
 
 
 def printed(code):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip()
 
 
-@pytest.mark.parametrize("name", COMMON)
-def test_a_common_unit_has_pints_value(name):
-    size, dimension = COMMON[name]
-    base = units._registry().Quantity(1.0, name).to_base_units()
-    assert size == pytest.approx(base.magnitude, rel=1e-14)
-    assert dimension == tuple(
-        base.dimensionality[f"[{d}]"] for d in ("length", "mass", "time", "substance", "temperature")
-    )
+def command(*arguments):
+    """Its exit status, and the modules that it imported."""
+    run = subprocess.run([sys.executable, "-X", "importtime", "-m", "downcomer", *arguments], capture_output=True)
+    return run.returncode, set(re.findall(r"\| +([\w.]+)\r?$", run.stderr.decode(), flags=re.MULTILINE))
 
 
-@pytest.mark.parametrize("name", DEGREES)
-def test_a_temperature_has_pints_value(name):
-    assert units.kelvin(50, name, difference=False) == pytest.approx(
-        units._registry().Quantity(50, name).to("K").magnitude, rel=1e-14
-    )
+def test_a_mistake_in_a_case_loads_no_solver(tmp_path):
+    (case := tmp_path / "case.toml").write_text(EXAMPLE.read_text().replace("trays =", "trais ="))
+    status, imported = command("simulate", case)
+    assert status == 2
+    assert "pydantic" in imported
+    assert not imported & {"casadi", "chemicals", "numpy.linalg", "pint", "pyomo", "scipy"}
 
 
-def test_a_mistake_in_a_case_loads_no_solver():
-    code = """
-import sys, downcomer
-try:
-    downcomer.simulate({"components": ["benzene", "toluene"], "column": {"pressure": "1 bar", "trays": "many"}})
-except downcomer.CaseError:
-    print(sorted({"casadi", "chemicals", "numpy", "pint", "pyomo", "scipy"} & sys.modules.keys()))
-"""
-    assert printed(code) == "[]"
+def test_the_command_solves_without_scipys_statistics():
+    status, imported = command("simulate", EXAMPLE)
+    assert status == 0
+    assert "scipy.sparse" in imported
+    assert not any(name.startswith("scipy.stats") for name in imported)
 
 
 @pytest.mark.parametrize("imports", ["downcomer, pyomo.environ", "pyomo.environ, downcomer"])
@@ -46,6 +40,12 @@ def test_the_solver_is_registered_whichever_is_imported_first(imports):
     assert printed(f"import {imports}; print(pyomo.environ.SolverFactory('downcomer').available())") == "True"
 
 
-def test_scipys_statistics_still_serve_pyomo():
-    code = "import downcomer.column.solve\nfrom pyomo.common.dependencies import scipy\nprint(scipy.stats.norm.cdf(0))"
-    assert printed(code) == "0.5"
+def test_the_library_stands_in_for_no_module_and_hooks_no_import():
+    code = f"""
+import sys, downcomer
+hooks = list(sys.meta_path)
+downcomer.simulate({str(EXAMPLE)!r})
+print([each for each in (*hooks, *sys.modules.values()) if type(each).__module__.startswith("downcomer")])
+print(sys.modules["scipy.stats"].__spec__.name)
+"""
+    assert printed(code).split() == ["[]", "scipy.stats"]

@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from downcomer.case import formulas
 from downcomer.case.formulas import Formula
 from downcomer.case.thermo_options import OwnComponent
@@ -14,7 +16,6 @@ from downcomer.thermo.association import dimerization_of
 from downcomer.thermo.correlations import HeatOfVaporization, IdealGasHeatCapacity, Property, VaporPressure
 from downcomer.thermo.corresponding_states import acentric_factor, ambrose_walton, chen_heat, watson
 from downcomer.thermo.databank import Component, Dimerization, with_best_vapor_pressure
-from downcomer.thermo.late import np
 from downcomer.thermo.maths import ATMOSPHERE
 from downcomer.thermo.names import exact_component, find_component
 from downcomer.thermo.transport import ESTIMATORS

@@ -1,12 +1,11 @@
 """The `downcomer` command."""
 
-import atexit
-import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
 
+from downcomer import startup
 from downcomer.cli.arguments import parser
 from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
 from downcomer.printing import printable
@@ -16,9 +15,8 @@ _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if argv is None:  # the process is ours, and the collector would spend a tenth of it on modules that stay
-        gc.set_threshold(50_000)
-        atexit.register(gc.freeze)
+    if argv is None and startup.is_command_process():
+        startup.hasten_command()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a title may hold letters that the console's code page lacks
     if not (arguments := sys.argv[1:] if argv is None else argv):

@@ -1,5 +1,1 @@
-"""The column: its Pyomo blocks, their solution, and the result."""
-
-from downcomer.solver.loading import load_pyomo
-
-load_pyomo()
+"""One column: from a case to its network of stages, and from there to a checked solution or a reason."""

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from downcomer.thermo.late import np
+import numpy as np
+
 from downcomer.thermo.maths import Value, exp, log, minimum, within
 
 REFERENCE_TEMPERATURE = 298.15

@@ -1,7 +1,8 @@
 """Estimates of a pure component's correlations from its critical point, by the correlations in `chemicals`."""
 
+import numpy as np
+
 from downcomer.thermo.correlations import HeatOfVaporization, VaporPressure
-from downcomer.thermo.late import np
 
 ESTIMATED = "estimated"
 

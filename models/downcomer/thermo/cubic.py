@@ -9,9 +9,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from downcomer.thermo.databank import Component
 from downcomer.thermo.ideal import Ideal
-from downcomer.thermo.late import np
 from downcomer.thermo.maths import GAS_CONSTANT, Value, dot, exp, log, normalized, positive_part
 from downcomer.thermo.pairs import Pairs, as_matrix
 

@@ -3,7 +3,8 @@
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from downcomer.thermo.late import np
+import numpy as np
+
 from downcomer.thermo.maths import Array, Value
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from downcomer.thermo.late import np
+import numpy as np
 
 Value: TypeAlias = Any
 """A number, a NumPy array or a Pyomo expression."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from downcomer.thermo.curve import Curve, through
-from downcomer.thermo.late import np
 from downcomer.thermo.maths import GAS_CONSTANT, Array, Value, dot, exp, log
 from downcomer.thermo.protocol import Thermo
 

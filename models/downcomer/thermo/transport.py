@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
+import numpy as np
+
 from downcomer.thermo.correlations import Property
 from downcomer.thermo.databank import WATER, Component
-from downcomer.thermo.late import np
 
 ESTIMATORS = {
     "liquid_density": "Yamada and Gunn's equation",

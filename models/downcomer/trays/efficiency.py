@@ -5,7 +5,8 @@
 
 import math
 
-from downcomer.thermo.late import np
+import numpy as np
+
 from downcomer.thermo.maths import Array, Value, at_most, exp, log
 
 

@@ -7,7 +7,8 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from downcomer.thermo.late import np
+import numpy as np
+
 from downcomer.thermo.maths import Value, at_least, exp, within
 from downcomer.trays.fluids import Fluids
 from downcomer.trays.geometry import Geometry
