@@ -162,6 +162,10 @@ def cas_by_name() -> dict[str, str]:
     return {_attribute(entry, b"<CompoundID ").lower(): cas for cas, entry in _entries().items()}
 
 
+def structural_formulas() -> dict[str, str]:
+    return {name: _attribute(_entries()[cas], b"<StructureFormula ") for name, cas in cas_by_name().items()}
+
+
 @cache
 def component_by_cas(cas: str) -> Component | None:
     entry = _entries().get(cas)
