@@ -103,7 +103,14 @@ SPELLINGS = {
         '"1.5\u00a0kmol per hour"',
         '"1,500.0 mol/h"',
     ],
-    '"3.6 kg/h"': ['"0.0036 t/h"', '"0,0036 tonnes/hr"', '"1 g/s"', '"3.6 kg·h⁻¹"'],
+    '"3.6 kg/h"': [
+        '"0.0036 t/h"',
+        '"0,0036 tonnes/hr"',
+        '"1 g/s"',
+        '"3.6 kg·h⁻¹"',
+        '"0.00793664 klb/h"',
+        '"7.93664e-6 MMlb/hr"',
+    ],
     '"20 kW"': ['"0.02 MW"', '"72 MJ/h"', '"2e4 W"'],
     "0.65": ['"65 %"', '"65%"', '"0,65"'],
     "ethanol = 0.1, water = 0.9": [
@@ -124,6 +131,17 @@ def test_other_ways_to_write_the_same(read, clean, typed):
     assert read(CLEAN.replace(clean, typed)) == pytest.approx(read(CLEAN))
 
 
+def test_dots_and_brackets_in_text_are_no_nesting(read):
+    title = "[{." * 50
+    assert read(CLEAN.replace("Wash at 30 °C", title) + f"# {title}")[".title"] == title
+
+
+@pytest.mark.parametrize("trace", ["3e-48", "-1e-33", "5e-324", '"1e-30 ppm"'])
+def test_a_trace_pasted_from_another_simulator_is_none(read, trace):
+    text = CLEAN.replace('"water"]', '"water", "methanol"]').replace("water = 0.9", "water = 0.9, methanol = TRACE")
+    assert read(text.replace("TRACE", trace)) == read(text.replace("TRACE", "0"))
+
+
 def test_british_keys():
     case = column(optimize={"objective": "TAC"})
     case["optimise"], case["feeds"][0]["vapour_fraction"] = case.pop("optimize"), case["feeds"][0].pop("vapor_fraction")
@@ -135,6 +153,13 @@ def test_british_keys():
     [
         ('"3.6 kg/h"', '"1,000 kg/h"', r'side_draws.1.flow: .*ambiguous.*write "1000 kg/h" or "1.000 kg/h"'),
         ('"3.6 kg/h"', '"1 ton/h"', "metric, short or long"),
+        ('"3.6 kg/h"', '"50 Mlb/h"', "ambiguous.*write klb or MMlb"),
+        ('"3.6 kg/h"', '"50 M LBS/HR"', "ambiguous.*write klb or MMlb"),
+        ('"3.6 kg/h"', '"50 Mlb-mol/h"', "ambiguous.*write klbmol or MMlbmol"),
+        ('"3.6 kg/h"', '"2 Mt/a"', "ambiguous: a metric ton or a million"),
+        ('"3.6 kg/h"', '"80 kton/a"', "metric, short or long"),
+        ('"3.6 kg/h"', '"2 MG/H"', "ambiguous: milli or mega"),
+        ('"2 bar"', '"0.03 Mpsi"', "the M of Mpsi is ambiguous"),
         ("0.65", "65", r'column.efficiency: .*per cent, write 0.65 or "65 %"'),
         ("0.65", "0,65", "line 8.*decimal point"),
         ('"2 bar"', "2 bar", "line 7.*in quotes with its unit"),
@@ -155,9 +180,23 @@ def test_what_is_ambiguous_or_no_toml_names_its_cause(read, clean, typed, messag
         (b"PK\x03\x04\x00\x00\xff\xfe\x81", "not a text file"),
         (CLEAN.encode() + b"#" * 1_000_000, "1 MB at most"),
         ('title = "表"'.encode("cp932"), "save it as UTF-8"),
-        (b"a = " + b"[" * 5000, "not valid TOML"),
+        (b"a = " + b"[" * 5000, "line 1: nested deeper than the limit of 16"),
+        (b"\n" + b"a." * 40_000 + b"a = 1", "line 2: nested deeper than the limit of 16"),
+        (b"[" + b'"a" . ' * 40_000 + b"a]", "nested deeper than the limit of 16"),
+        (b'a = """\\""" """\nb = {' + b"a." * 40_000 + b"a = 1}", "line 2: nested deeper"),
+        (b'a = "' + b'\\"' * 400_000, "not valid TOML"),
     ],
-    ids=["empty", "binary", "too large", "unknown code page", "too deep"],
+    ids=[
+        "empty",
+        "binary",
+        "too large",
+        "unknown code page",
+        "too deep",
+        "dots",
+        "dots in a heading",
+        "dots inline",
+        "open",
+    ],
 )
 def test_what_is_no_case_file(read, content, message):
     with pytest.raises(CaseError, match=message):

@@ -150,3 +150,25 @@ def test_with_no_command_or_a_file_for_an_example_it_says_what_to_type(run):
     status, _, message = run()
     assert (status, "To start: downcomer new" in message) == (2, True)
     assert run("new", "c3.toml")[2].endswith("downcomer new ethanol-wash --out c3.toml\n")
+
+
+@pytest.mark.parametrize("out", ["locked", "locked/new/deep", "new/" + "x" * 300, "dangling", "taken"])
+def test_a_folder_that_cannot_be_written_to_is_named_before_anything_is_solved(run, monkeypatch, out):
+    def refusing(create):
+        def refuse_if_locked(path, *arguments, **options):
+            if "locked" in path.parent.parts:
+                raise PermissionError(13, "Permission denied", str(path))
+            return create(path, *arguments, **options)
+
+        return refuse_if_locked
+
+    Path("locked").mkdir()
+    Path("taken/result.json").mkdir(parents=True)
+    Path("dangling").symlink_to("nowhere")
+    for create in ("touch", "mkdir"):  # a folder's mode does not stop the superuser
+        monkeypatch.setattr(Path, create, refusing(getattr(Path, create)))
+    status, printed, message = run("simulate", RATING, "--out", out)
+    assert (status, printed) == (2, "")
+    assert message.startswith(f"Bad input: --out: cannot write to {Path(out)}")
+    assert ".tmp" not in message
+    assert not Path("new").exists()

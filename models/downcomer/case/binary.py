@@ -75,7 +75,8 @@ def load_binary(
     chemistry, more = load_chemistry({"components": names, "thermo": thermo}, Path(), stated or ATMOSPHERE)
     measured = chemistry.thermo.table if isinstance(chemistry.thermo.table, Points) else None
     if table is not None and not as_model:
-        measured, more = read_vle_table(Path(table), chemistry, chemistry.components, stated or ATMOSPHERE)
+        measured, of_table = read_vle_table(Path(table), chemistry, chemistry.components, stated or ATMOSPHERE)
+        more += of_table
     if stated is None and not (measured and measured.pressure):
         raise CaseError('pressure: missing; give that of the measurements, as in --pressure "1 atm"')
     mean = stated or float(np.mean(measured.pressure if measured and measured.pressure else 0))

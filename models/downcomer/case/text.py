@@ -9,6 +9,8 @@ from typing import Any
 from downcomer.errors import CaseError
 
 MAX_FILE_BYTES = 1_000_000
+MAX_NESTING = 16
+"""Of the parts of a dotted key, and of lists and tables in brackets."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
@@ -20,7 +22,11 @@ _MARKS = (
 _OTHER_CODE_PAGES = ("cp1251", "cp932", "gbk", "cp949", "cp950")
 _DEGREES = re.compile(r"\d ?(?:℃|° ?[CFС])", re.IGNORECASE)  # the last C is Cyrillic
 _SAME_IN_WINDOWS_CODE_PAGES = "℃°µ·±–—‘’“”…\u00a0"
-_STRING_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|#.*|([^\S\n])')
+_STRING_OR_COMMENT = re.compile(  # one that is left open runs to its end, so that nothing is scanned twice
+    r'"""(?:\\[\s\S]|[^\\])*?(?:"{3,5}|\Z)|"(?:\\.|[^"\\\n])*"?'
+    r"|'''[\s\S]*?(?:'{3,5}|\Z)|'[^'\n]*'?"
+    r"|#.*|([^\S\n])"
+)
 _SYNTAX_ADVICE = (
     (r"[“”‘’„]", 'use straight quotes (") and not curly ones'),
     (r"=\s*[-+]?\d+,\d", "a bare number takes a decimal point, and no thousands separator"),
@@ -81,6 +87,19 @@ def _syntax_problem(path: Path, text: str, error: tomllib.TOMLDecodeError) -> st
     return problem
 
 
+def _check_nesting(path: Path, text: str) -> None:
+    """Before the parser, whose time and memory grow with the square of a key's parts."""
+    bare = _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    brackets, parts = 0, 1
+    for mark in re.finditer(r"[][{}.,=\n]", bare):
+        brackets += (mark[0] in "[{") - (mark[0] in "]}")
+        parts = parts + 1 if mark[0] == "." else 1
+        if max(brackets, parts) > MAX_NESTING:
+            line = bare.count("\n", 0, mark.start()) + 1
+            fix = "write a key with fewer dots" if parts > MAX_NESTING else "close each bracket"
+            raise CaseError(f"{path}, line {line}: nested deeper than the limit of {MAX_NESTING} levels; {fix}")
+
+
 def read_text(path: Path, what: str, advice: str) -> tuple[str, list[str]]:
     """A file's text with plain line ends, and warnings about how it was read. `advice` is for a missing file."""
     try:
@@ -100,11 +119,12 @@ def read_case_file(path: Path) -> tuple[dict[str, Any], list[str]]:
     text, warnings = read_text(path, "case file", "`downcomer new` writes one.")
     # Text pasted from a web page brings no-break spaces, which TOML does not count as spaces.
     text = _STRING_OR_COMMENT.sub(lambda found: " " if found[1] else found[0], text)
+    _check_nesting(path, text)
     try:
         return tomllib.loads(text), warnings
     except tomllib.TOMLDecodeError as error:
         if text.startswith("{") and '"format_version"' in text:
             raise CaseError(f"{path}: this is a result, not a case; open it with `downcomer report`") from None
         raise CaseError(_syntax_problem(path, text, error), *warnings) from None
-    except (RecursionError, ValueError):
-        raise CaseError(f"{path}: not valid TOML: a value is nested too deeply or has too many digits") from None
+    except ValueError:
+        raise CaseError(f"{path}: not valid TOML: a number has too many digits") from None

@@ -30,12 +30,16 @@ _SPELLINGS = {
     "mmol": "mmol",
     "kmol": "kmol kmols kmole kmoles kgmol kgmols kgmole kgmoles",
     "pound_mole": "lbmol lbmols lbmole lbmoles",
+    "kilopound_mole": "klbmol klbmole",
+    "megapound_mole": "mmlbmol mmlbmole",
     "g": "g",
     "mg": "mg",
     "kg": "kg kgs",
     "metric_ton": "t te mt tonne tonnes",
     "kilotonne": "kt",
     "lb": "lb lbs lbm",
+    "kilopound": "klb klbs klbm",
+    "megapound": "mmlb mmlbs mmlbm",
     "s": "s sec secs",
     "min": "min mins",
     "hour": "h hr hrs",
@@ -71,12 +75,17 @@ _SPELLINGS = {
 _BY_SPELLING = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _AS_TYPED = {"mW", "mJ", "Mg", "Mmol", "mN"}  # here the letter case is meant
 _AMBIGUOUS = {
-    "ton": "a ton may be metric, short or long; write t for 1000 kg, or short_ton",
-    "tons": "a ton may be metric, short or long; write t for 1000 kg, or short_ton",
-    "mbtu": "MBtu means a thousand Btu to some and a million to others; write kBtu or MMBtu",
+    r"(?i:(k|kilo|mm?|mega)?tons?)": "a ton may be metric, short or long; write t for 1000 kg, kt, or short_ton",
+    r"(?i:mbtus?)": "MBtu means a thousand Btu to some and a million to others; write kBtu or MMBtu",
+    r"(?i:m(lb|pound)[ms]?)": "Mlb is ambiguous: a thousand pounds to some and a million to others; write klb or MMlb",
+    r"(?i:mlbmole?s?)": "Mlbmol is ambiguous: a thousand to some and a million to others; write klbmol or MMlbmol",
+    r"(?i:mtonnes?)": "Mtonne is ambiguous: a metric ton or a million; write t or kt",
+    r"(?i:grs?)": "gr is ambiguous: a gram or a grain; write g or grain",
+    "MG|MMOLE?S?": "an M in capitals is ambiguous: milli or mega; write mg or t, mmol or Mmol",
 }
 _PHRASES = (
-    (r"\b(kg|lb|g)[ .-]+(mol)", r"\1\2"),
+    (r"\b(kg|[km]{0,2}lb|g)[ .-]+(mol)", r"\1\2"),
+    (r"\b(mm?) (lb|btu)", r"\1\2"),
     (r"\b(mm|cm|in)[ .]+(hg|h2o|wc|wg)\b", r"\1\2"),
     (r"\bmetric tons?\b", "t"),
     (r"\bkg ?/ ?cm(?:\^|\*\*)?2", "kgf/cm2"),
@@ -105,14 +114,17 @@ def _registry() -> Any:
 def _unit(name: str) -> Any:
     import pint
 
-    if name.lower() in _AMBIGUOUS:
-        raise ValueError(_AMBIGUOUS[name.lower()])
-    for spelling in (name,) if name in _AS_TYPED else (_BY_SPELLING.get(name.lower()), name.lower(), name):
+    if reason := next((reason for pattern, reason in _AMBIGUOUS.items() if re.fullmatch(pattern, name)), None):
+        raise ValueError(reason)
+    listed = name if name in _AS_TYPED else _BY_SPELLING.get(name.lower())
+    for spelling in (listed,) if listed else (name.lower(), name):
         try:
-            if spelling:
-                return _registry().Unit(_registry().get_name(spelling))
+            full_name = _registry().get_name(spelling)
         except pint.PintError:
             continue
+        if not listed and full_name.startswith("milli") and re.match("M(?!(?i:illi))", name):
+            raise ValueError(f"the M of {name} is ambiguous: milli, a thousand or a million; write the unit without it")
+        return _registry().Unit(full_name)
     raise ValueError(f'"{name}" is not a known unit')
 
 
@@ -153,6 +165,8 @@ def _by_pint(unit: str, si_unit: str) -> float | None:
 @cache
 def factor(unit: str, si_unit: str) -> float | None:
     """How many of `si_unit` make one `unit`; None if they measure different things."""
+    if re.match(r"Mt ?(/| per ) ?(a|y|yr|year|annum)\b", unit):
+        raise ValueError("Mt is ambiguous: a metric ton or a million; write t or kt")
     for pattern, replacement in _PHRASES:
         unit = re.sub(pattern, replacement, unit.replace("−", "-"), flags=re.IGNORECASE)
     unit = unit.rstrip(".")

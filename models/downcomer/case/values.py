@@ -166,7 +166,7 @@ def open_share(basis: str | None) -> Callable[[Any], float]:
 
 
 def composition(basis: str) -> Callable[[Any], dict[str, float]]:
-    """Fractions that add up to 1, or to 100, as nearly as rounded figures do."""
+    """Fractions that add up to 1, or to 100, as nearly as rounded figures do. Another simulator's 1e-48 is 0."""
 
     def read(raw: Any) -> dict[str, float]:
         if not isinstance(raw, Mapping) or not raw:
@@ -175,13 +175,15 @@ def composition(basis: str) -> Callable[[Any], dict[str, float]]:
             )
         shares = {name: _share(entry, basis) for name, entry in raw.items()}
         for name, (value, _) in shares.items():
-            if value < 0 or 0 < value < SMALLEST_FRACTION:
-                raise ValueError(f"{name} is {show(raw[name])}; a fraction is 0, or at least {SMALLEST_FRACTION:g}")
+            if value <= -SMALLEST_FRACTION:
+                raise ValueError(f"{name} is {show(raw[name])}; a fraction is 0 or more")
         total = sum(value for value, _ in shares.values())
         wholes = (1,) if any(marked for _, marked in shares.values()) else (1, 100)
         if all(abs(total / whole - 1) > SUM_TOLERANCE + 1e-12 for whole in wholes):
             raise ValueError(f"the fractions add up to {total:.6g}; make them add up to 1, or to 100 for per cent")
-        return {name: value / total for name, (value, _) in shares.items()}
+        return {
+            name: value / total if value / total >= SMALLEST_FRACTION else 0.0 for name, (value, _) in shares.items()
+        }
 
     return read
 

@@ -14,7 +14,7 @@ from downcomer.case import examples
 from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
 from downcomer.files import write_atomically
 from downcomer.printing import printable
-from downcomer.report.folder import PAGE
+from downcomer.report.folder import PAGE, check_folder
 from downcomer.report.outcome import Outcome, as_json, record_of
 from downcomer.report.result import load
 from downcomer.report.stored import blaming_the_file
@@ -26,10 +26,10 @@ def _writing(out: Path | None) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        file = error.filename2 or error.filename or out
+        file = error.filename if out and error.filename and Path(error.filename).parent == out else out
         advice = (
             "close it if it is open, or name another place"
-            if isinstance(error, PermissionError)
+            if isinstance(error, PermissionError) and file and os.path.isfile(file)  # noqa: PTH113
             else "name another place"
         )
         raise CaseError(f"--out: cannot write to {file}: {error.strerror or error}; {advice}") from None
@@ -43,11 +43,14 @@ class _Output:
 
     @classmethod
     def taken_from(cls, options: dict[str, Any]) -> "_Output":
-        """A folder that cannot be is refused before the work is done."""
+        """A folder that cannot be written to is refused before the work is done."""
         output = cls(**{key: options.pop(key) for key in ("out", "units", "json") if key in options})
         out = output.out
         if out and (file := next((path for path in (out, *out.parents) if os.path.isfile(path)), None)):  # noqa: PTH113
             raise CaseError(f"--out: {file} is a file; name a folder")
+        if out:
+            with _writing(out):
+                check_folder(out)
         return output
 
     def _print(self, result: Outcome) -> None:

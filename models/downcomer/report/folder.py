@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from downcomer.files import write_atomically
+from downcomer.files import check_writable, write_atomically
 
 PAGE = "report.html"
 
@@ -19,6 +19,12 @@ def _written_before(folder: Path, kind: str) -> list[str]:
         head = file.read(_HEAD).decode(errors="replace")
     found = re.search(f'<meta name="downcomer-{kind}-files" content="([^"]*)">', head)
     return [name for name in found[1].split() if re.fullmatch(r"[a-z0-9-]+\.(csv|png|svg)", name)] if found else []
+
+
+def check_folder(folder: Path) -> None:
+    """Raises OSError if no result could be written there."""
+    for name in (PAGE, "result.json"):
+        check_writable(folder / name)
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes], kind: str) -> None:

@@ -1,6 +1,7 @@
 """Read a stored result back."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -24,8 +25,7 @@ def _refuse(constant: str) -> NoReturn:
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(entries := dict(pairs)) < len(pairs):
-        keys = [key for key, _ in pairs]
-        raise ValueError(f'"{next(key for key in keys if keys.count(key) > 1)}" is given twice')
+        raise ValueError(f'"{Counter(key for key, _ in pairs).most_common(1)[0][0]}" is given twice')
     return entries
 
 
@@ -55,6 +55,14 @@ def blaming_the_file(path: Path) -> Iterator[None]:
     """Around the use of a stored record, whose keys and values may have been changed since it was written."""
     try:
         yield
-    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, StopIteration) as error:
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        ArithmeticError,
+        StopIteration,
+        RecursionError,
+    ) as error:
         fault = f"{error} is missing" if isinstance(error, KeyError) else f"a value is of the wrong kind: {error}"
         raise CaseError(f"result: {path} is not as Downcomer wrote it ({fault}); run its case again") from error
