@@ -30,6 +30,11 @@ def by_mass(x):
     return x * 46.06844 / (x * 46.06844 + (1 - x) * 18.01528)
 
 
+def mass_rows(form, scale=1):
+    points = zip(X, Y, CELSIUS, strict=True)
+    return "".join(form.format(x=scale * by_mass(x), y=scale * by_mass(y), T=T) + "\n" for x, y, T in points)
+
+
 PLAIN = "x,y,T (degC)\n" + rows("{x},{y},{T}")
 FORMS = {
     "plain": PLAIN,
@@ -52,6 +57,21 @@ FORMS = {
     + "\nSource: a handbook\n",
     "of the second": "x_water,y_water,T\n"
     + "".join(f"{1 - x},{1 - y},{T}\n" for x, y, T in zip(X, Y, CELSIUS, strict=True)),
+    "kg per kg": "x (kg/kg),y (kg/kg),T\n" + mass_rows("{x},{y},{T}"),
+    "g per 100 g": "liquid (g/100 g),vapor (g/100 g),T\n" + mass_rows("{x},{y},{T}", 100),
+    "w for mass": "w_liq,w_vap,T\n" + mass_rows("{x},{y},{T}"),
+    "mass in German": "Flüssigkeit (Gew.-%);Dampf (Gew.-%);Siedetemperatur\n" + mass_rows("{x};{y};{T}", 100),
+    "mass in the cells": "x,y,T\n" + mass_rows("{x} wt%,{y} wt%,{T}", 100),
+    "mass in a row of units": "x,y,T\n% m/m,% m/m,°C\n" + mass_rows("{x},{y},{T}", 100),
+    "short names": "xEtOH,y_eth (-),T_exp\n" + rows("{x},{y},{T}"),
+    "a long heading": "Mole fraction of ethanol in the liquid phase,Ethanol in vapour (mol/mol),Boiling point (deg C)\n"
+    + rows("{x},{y},{T}"),
+    "a note under the header": "x,y,T\nas read from the still\n" + rows("{x},{y},{T}"),
+    "uncertainties": "x,y,T\n" + rows("{x}±0.001,{y} +/- 0.002,{T}(5)"),
+    "uncertainties with units": "x;y;T\n" + rows("{x} % ± 0.1 %;{y} ± 0.1 %;({T} ± 0.1) °C", 100, comma=True),
+    "uncertainties between spaces": "x y T\n" + rows("{x} ± 0.001 {y} +/- 0.001 {T}"),
+    "numbered rows": "Run no.,x,y,T\n" + rows("7,{x},{y},{T}"),
+    "side by side": "x,y,T,,x,y,T\n{0},,{3}\n{1},,{4}\n{2}\n".format(*rows("{x},{y},{T}").split()),
     "by mass": "x (wt %),y (wt %),T (degF)\n"
     + "".join(f"{100 * by_mass(x)},{100 * by_mass(y)},{1.8 * T + 32}\n" for x, y, T in zip(X, Y, CELSIUS, strict=True)),
 }
@@ -70,7 +90,49 @@ def assert_read_whole(result):
 
 @pytest.mark.parametrize("text", FORMS.values(), ids=FORMS)
 def test_a_table_reads_the_same_however_it_was_saved(tmp_path, text):
-    assert_read_whole(read(tmp_path, text))
+    result = read(tmp_path, text)
+    assert_read_whole(result)
+    assert warned(result, "vle.csv:") == (text == FORMS["other columns"])
+
+
+NUMBERED = "run,x,y,T\n" + rows("1,{x},{y},{T}")
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (
+            NUMBERED + "Average,0.3557,0.5432,84.5\nStd. dev.,0.35,0.27,7\n",
+            'line 7, "Average 0.3557 0.5432 84.5", line 8',
+        ),
+        (PLAIN + "0.356,0.543,84.5\n", 'line 7, "0.356'),
+        (PLAIN + "Mean,0.543,84.5\n", 'line 7, "Mean'),
+        (PLAIN + "# 0.7472,0.7815,78.41\n", 'line 7, "# 0.7472'),
+        (PLAIN.replace("0.2608", "Second day\n0.2608"), 'line 4, "Second day"'),
+        (NUMBERED + "6,,,\n", 'line 7, "6"'),
+        ("t (min),x,y,T (C)\n" + rows("80,{x},{y},{T}"), 'not used: "t (min)"'),
+        ("t,x,y,T\n" + rows("80,{x},{y},{T}"), 'not used: "t"'),
+        ("T bath (C),x,y,T (C)\n" + rows("99,{x},{y},{T}"), 'not used: "T bath (C)"'),
+        ("Liquid flow,x (vol %),x,y,T\n" + rows("0.4,50,{x},{y},{T}"), 'not used: "Liquid flow", "x (vol %)"'),
+        ("x GC (mol/mol),y,T\n" + rows("{x},{y},{T}"), '"gc" is not understood'),
+        ("x,y,T head\n" + rows("{x},{y},{T}"), '"head" is not understood'),
+        ("x (mol %),y (mol %),T\n" + rows("{x},{y},{T}"), "read as fractions"),
+    ],
+    ids=lambda value: value if "\n" not in value else "",
+)
+def test_what_is_passed_over_is_named(tmp_path, text, named):
+    result = read(tmp_path, text)
+    assert_read_whole(result)
+    assert warned(result, "vle.csv", named)
+
+
+def test_headings_that_the_volatility_belies_get_a_warning(tmp_path):
+    assert warned(read(tmp_path, "x_water,y_water\n" + rows("{x},{y}")), "headed as water's", "that of ethanol")
+
+
+def test_a_dilute_liquid_is_in_per_cent_where_its_heading_says_so(tmp_path):
+    result = read(tmp_path, "x (mol %),y (mol %)\n0.2,2.2\n0.5,5.3\n0.9,9\n")
+    assert result["measured"]["x"] == pytest.approx([0.002, 0.005, 0.009])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -97,6 +159,29 @@ def test_a_table_of_the_second_component_is_turned_round_with_a_warning(tmp_path
         ("x,y,T\n" + rows("{x},{y},{T}", comma=True), "commas both part the cells and mark decimals"),
         ("x,y,T\n" + rows("{x},{y},{T}", offset=400), "unit of its temperatures is not clear"),
         ("x_methanol,y_methanol\n" + rows("{x},{y}"), "its columns are for methanol"),
+        ("x (vol %),y (vol %)\n" + rows("{x},{y}", 100), "is by volume"),
+        ("x,y\n" + rows("{x} %v/v,{y} %v/v", 100), "is by volume"),
+        ("x (mol/L),y (mol/L)\n" + rows("{x},{y}"), "is by concentration"),
+        ("x (hmotn.),y (hmotn.)\n" + rows("{x},{y}"), '"hmotn" is not understood'),
+        ("x_w,y_w\n" + rows("{x},{y}"), '"w" is not understood'),
+        ("x (wt %),y\n" + rows("{x},{y}", 100), "the other does not say"),
+        ("Mass fractions\n" + PLAIN, 'line 1: "Mass fractions" speaks of mass'),
+        (PLAIN + "# all in % by volume\n", 'line 7: "# all in % by volume" speaks of volume'),
+        ("x,y\n0.2,2.2\n0.5,5.3\n0.9,9\n", "only one of x and y looks like per cent"),
+        (PLAIN + "~0.95,~0.945,~78\n", 'line 7: x is "~0.95"'),
+        (PLAIN + "0.95;0.945;78.2\n", 'line 7: x is "0.95;'),
+        (PLAIN.replace("0.019,0.17,95.5", "<0.02,<0.2,>95"), 'line 2: x is "<0.02"'),
+        (NUMBERED + "Feed,0.3,0.57,82\n", 'line 7: it is labelled "Feed"'),
+        (PLAIN + "y,x,T\n0.7815,0.7472,78.41\n", "line 7: a second table starts here"),
+        ("1 atm,,,2 atm\nx,y,T,x,y,T\n" + rows("{x},{y},{T},{x},{y},99"), 'a title of its own, "2 atm"'),
+        ("x1,y1,T1,x2,y2,T2\n" + rows("{x},{y},{T},{x},{y},99"), "a second block of x, y and T"),
+        ("T,x,y,x,y\n" + rows("{T},{x},{y},{x},{y}"), "some of its headings come twice"),
+        ("x,y,T\n" + rows("{x},{y},{T},{x},{y},{T}"), "columns 4, 5, 6 have no heading"),
+        (PLAIN.replace("86.7", '86.7,"repeat'), "line 3: a quotation mark"),
+        ("a,b,time\n" + rows("{x},{y},{T}"), 'the column "time" would be T'),
+        ("x,y,t\n0.1,0.44,60\n0.3,0.57,70\n0.5,0.65,80\n", "its temperatures rise"),
+        ("x,y,basis\n" + rows("{x},{y},mass"), 'line 2: "mass" speaks of mass'),
+        ("x1,y2\n" + rows("{x},{y}"), "x and y are of different components"),
         (rows("{y},{x}"), "does not fit the volatility of ethanol"),
     ],
     ids=lambda value: value if "\n" not in value else "",

@@ -1,36 +1,26 @@
-"""Read a binary's measured x, y and T from a file: which column is which, in what unit, and of which component."""
+"""Read a binary's measured x, y and T from a file: in what unit, on what basis, and of which component."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from scipy.special import logit
 
 from downcomer.case import units, values
-from downcomer.case.keys import listed_name
 from downcomer.case.schema import Chemistry
-from downcomer.case.spreadsheet import Row, number_in, read_rows
-from downcomer.case.thermo_options import MAX_POINTS, Points
-from downcomer.errors import CaseError
+from downcomer.case.spreadsheet import number_in
+from downcomer.case.thermo_options import Points
+from downcomer.case.vle_headings import basis_in_note, read_heading
+from downcomer.case.vle_layout import Layout
 from downcomer.thermo.maths import Array
 from downcomer.thermo.measured import departures, rising_points
-from downcomer.thermo.names import exact_component
 
-_ROLES = {
-    "T": r"^t(?![a-z])|^t[bkc]\b|temp|boil|bubble|^b\.?p\b|^[(\[]?(°|deg ?)[cf]",
-    "P": r"^p(?![a-z])|^press",
-    "x": r"^x(?![a-z]{2})|\bx\d?\b|liq",
-    "y": r"^y(?![a-z]{2})|\by\d?\b|vap|\bgas\b",
-}
-_NOT_MEASURED = r"calc|pred|model|err|dev|uncert|^[uσδ]\b|^d[xyt]|\bgamma"
-_FILLER = r"\b(x|y|[xy]?[12ab]|liq\w*|vapou?r|vap|gas|phase)\b"
-_FILLER += r"|\b(mol\w*|mass|weight|wt|w|frac\w*|percent|per|cent|in|of|the|exp\w*)\b"
-_BY_MASS = r"mass|weight|(?<![a-z])wt|w/w"
 _TEMPERATURE_UNITS = {"K": r"\bt?k\b|kelvin", "degC": r"\b(t|o|deg)?c\b|celsius", "degF": r"\b(o|deg)?f\b|fahrenheit"}
 _LEAST_POINTS = 3
 _LARGEST_FALL = 0.03
+_TEMPERATURE_SCATTER = 3.0
 
 
 def unusable(points: Points) -> str | None:
@@ -48,118 +38,91 @@ def unusable(points: Points) -> str | None:
     return None
 
 
-@dataclass(frozen=True)
-class _Column:
-    position: int
-    heading: str = ""
-    """In lower case, with any row of units under it."""
-
-
-def _role(heading: str) -> str | None:
-    plain = heading.replace("_", " ")
-    if re.search(_NOT_MEASURED, plain) or len(plain) > 80:
-        return None
-    return next((role for role, pattern in _ROLES.items() if re.search(pattern, plain)), None)
-
-
-def _is_data(row: Row) -> bool:
-    return sum(number_in(cell) is not None for cell in row.cells) >= 2
-
-
 class _Reader:
     def __init__(self, path: Path, chemistry: Chemistry, names: Sequence[str], pressure: float) -> None:
         self.path, self.names, self.components = path, names, [chemistry.component(name) for name in names]
-        self.rows, self.pressure, self.headed = read_rows(path), pressure, True
-        self.warnings: list[str] = []
+        self.known = {name: component.cas for name, component in zip(names, self.components, strict=True)}
+        self.layout, self.pressure = Layout(path, self.known), pressure
+        self.error, self.warnings = self.layout.error, self.layout.warnings
+        self.headings, self.rows = self.layout.headings, self.layout.rows
 
-    def error(self, problem: str, row: Row | None = None) -> CaseError:
-        return CaseError(f"{self.path}{f', line {row.line}' if row else ''}: {problem}")
+    def _cells(self, role: str) -> list[str]:
+        return [row.cell(list(self.headings).index(role)) for row in self.rows]
 
-    def _component_in(self, column: _Column) -> int | None:
-        """The component that a heading names, or numbers as 2."""
-        words = re.sub(r"[\s()\[\]{}%/:*]+", " ", re.sub(_FILLER, " ", column.heading.replace("_", " "))).strip(" ,.-")
-        known = {name: component.cas for name, component in zip(self.names, self.components, strict=True)}
-        if len(words) > 2 and (name := listed_name(words, known)):
-            return self.names.index(name)
-        if len(words) > 2 and (other := exact_component(words)):
-            raise self.error(f"its columns are for {other.name}, and the components are {' and '.join(self.names)}")
-        return 1 if re.match(r"[xy][ _(]?[2b]\b", column.heading) else None
-
-    def _headed_columns(self) -> tuple[dict[str, _Column], list[Row]] | None:
-        """By the last row before the numbers that names both x and y."""
-        found = None
-        for k, row in enumerate(self.rows):
-            if found and _is_data(row):
-                units_rows = self.rows[found[0] + 1 : k]
-                columns: dict[str, _Column] = {}
-                for position, role in enumerate(found[1]):
-                    heading = " ".join(each.cell(position).lower() for each in (self.rows[found[0]], *units_rows))
-                    if role and role not in columns:
-                        columns[role] = _Column(position, heading.strip())
-                return columns, self.rows[k:]
-            if {"x", "y"} <= set(roles := [_role(cell.lower()) for cell in row.cells]):
-                found = k, roles
-        return None
-
-    def _bare_columns(self) -> tuple[dict[str, _Column], list[Row]]:
-        """With no such row: x and then y, with T before or after them."""
-        self.headed, data = False, [row for row in self.rows if _is_data(row)]
-        filled = [k for k, cell in enumerate(data[-1].cells) if cell] if data else []
-        if len(filled) not in (2, 3):
-            raise self.error("no columns of x and y were found; head them x and y, and the temperature's T")
-        rows = self.rows[self.rows.index(data[0]) :]
-        above = self.rows[: len(self.rows) - len(rows)][-1:]
-        columns = [
-            _Column(k, above[0].cell(k).lower() if above and all(map(above[0].cell, filled)) else "") for k in filled
-        ]
-        table = np.array([[(number_in(row.cell(k)) or (np.nan,))[0] for k in filled] for row in data])
-        spread = np.nanmin(table, axis=0) / np.maximum(np.nanmax(table, axis=0), 1e-9)
-        if (len(filled) == 3 and spread[0] > spread[2]) or np.nanmin(table[:, 0]) < 0:
-            return dict(zip("Txy", columns, strict=False)), rows
-        return dict(zip("xyT", columns, strict=False)), rows
-
-    def _data_rows(self, columns: dict[str, _Column], rows: list[Row]) -> list[Row]:
-        """Notes, and a header that is printed again, are passed over. A row with half of its figures is not."""
-        kept, width = [], max(len(row.cells) for row in self.rows[: len(self.rows) - len(rows)] or rows)
-        for row in rows:
-            numbers = {role: number_in(row.cell(column.position)) for role, column in columns.items()}
-            if not any(numbers.values()):
-                continue
-            if self.headed and any(row.cells[width:]) and all(cell.isdecimal() for cell in row.cells[:4]):
-                raise self.error("its commas both part the cells and mark decimals; save it with semicolons", row)
-            if lacking := [role for role, number in numbers.items() if number is None]:
-                cell = values.show(row.cell(columns[lacking[0]].position))
-                raise self.error(f"{lacking[0]} is {cell}, and not a number; fill it in, or drop the row", row)
-            kept.append(row)
-        if len(kept) > MAX_POINTS:
-            raise self.error(f"{len(kept)} rows are more than the limit of {MAX_POINTS}")
-        return kept
-
-    def _numbers(self, column: _Column, rows: list[Row]) -> tuple[Array, list[str]]:
-        cells = [number_in(row.cell(column.position)) or (np.nan, "") for row in rows]
+    def _numbers(self, role: str) -> tuple[Array, list[str]]:
+        cells = [number_in(cell) or (np.nan, "") for cell in self._cells(role)]
         return np.array([number for number, _ in cells]), [unit for _, unit in cells]
 
-    def _fractions(self, role: str, column: _Column, rows: list[Row]) -> Array:
-        numbers, marks = self._numbers(column, rows)
-        marked = np.array(["%" in mark for mark in marks])
-        bare = numbers[~marked]
-        # One figure above 1 among fractions is a slip, and does not turn the others into per cent.
-        in_per_cent = (bare > 1).sum() > len(bare) / 2 or (
-            re.search(r"%|per ?cent", column.heading) and bare.any() and bare.max() > 1
+    def _basis(self, role: str) -> str | None:
+        """As its heading or its cells state it. A word that is not known could be a basis too."""
+        heading, marks = self.headings[role], " ".join(sorted({m for m in self._numbers(role)[1] if "%" in m}))
+        marked = read_heading(marks, self.known)
+        bases, unknown = heading.bases | marked.bases, [*heading.unknown, *marked.unknown]
+        said = values.show(f"{heading.text} {marks.strip('% ') and marks}".strip())
+        fix = f'head it "{role} (mole fraction)" or "{role} (mass fraction)"'
+        if other := bases - {"mole", "mass"}:
+            raise self.error(f"its column {said} is by {min(other)}; convert it, and {fix}")
+        if len(bases) > 1:
+            raise self.error(f"its column {said} speaks of both moles and mass; {fix}")
+        if unknown:
+            problem = f'in its column {said}, "{" ".join(unknown)}" is not understood'
+            if not bases:
+                raise self.error(f"{problem}, and could mean a fraction by mass or volume; {fix}")
+            self.warnings.append(f"{self.path.name}: {problem}; the column was read as {min(bases)} fractions.")
+        return min(bases, default=None)
+
+    def _bases(self) -> list[str | None]:
+        """Of x and y. None is by mole, where nothing in the file says otherwise."""
+        bases = [self._basis(role) for role in "xy"]
+        fix = 'head both columns as in "x (mole fraction)" or "x (mass fraction)"'
+        if set(bases) == {"mass", None}:
+            raise self.error(f"one of x and y is by mass, and the other does not say; {fix}")
+        for note in self.layout.notes if None in bases else ():
+            if basis := next(filter(None, map(basis_in_note, (note.text, *note.cells))), None):
+                raise self.error(f"{values.show(note.text)} speaks of {basis}, and the headings do not; {fix}", note)
+        return bases
+
+    def _in_per_cent(self) -> list[bool]:
+        """Whether the figures of x, and of y, that carry no sign of their own are in per cent."""
+        bare = [numbers[["%" not in mark for mark in marks]] for numbers, marks in map(self._numbers, "xy")]
+        texts = [self.headings[role].text.lower() for role in "xy"]
+        stated = [bool(re.search(r"%|per ?cent|pct|/ ?100", text)) for text in texts]
+        highest = max(
+            (each.max(initial=0) for each, is_stated in zip(bare, stated, strict=True) if is_stated), default=0
         )
-        fractions = np.where(marked | bool(in_per_cent), numbers / 100, numbers)
-        for row, fraction, mark in zip(rows, fractions, marks, strict=True):
+        if 0.5 <= highest <= 1:
+            self.warnings.append(
+                f"{self.path.name}: it is headed per cent, but its figures end at {highest:g}, so they were read as "
+                "fractions. If they are per cent, write % in each cell."
+            )
+            stated = [False, False]
+        # One figure above 1 among fractions is a slip, and does not turn the others into per cent.
+        found = [said or bool((each > 1).sum() > len(each) / 2) for each, said in zip(bare, stated, strict=True)]
+        if found[0] != found[1] and not any(stated) and all(map(len, bare)) and "frac" not in "".join(texts):
+            raise self.error('only one of x and y looks like per cent; head each that is as in "x (mol %)"')
+        return found
+
+    def _fractions(self, role: str, in_per_cent: bool) -> Array:
+        numbers, marks = self._numbers(role)
+        fractions = np.where([in_per_cent or "%" in mark for mark in marks], numbers / 100, numbers)
+        for row, cell, fraction, mark in zip(self.rows, self._cells(role), fractions, marks, strict=True):
             if not 0 <= fraction <= 1 or (mark and "%" not in mark):
-                cell = values.show(row.cell(column.position))
-                raise self.error(f"{role} is {cell}; give fractions from 0 to 1, or all in per cent", row)
+                raise self.error(f"{role} is {values.show(cell)}; give fractions from 0 to 1, or all in per cent", row)
         return fractions
 
-    def _temperatures(self, column: _Column, rows: list[Row]) -> Array:
+    def _temperatures(self) -> Array:
         """A unit that is not stated is the one with which the components can boil at some usual pressure."""
-        numbers, marks = self._numbers(column, rows)
+        (numbers, marks), heading = self._numbers("T"), self.headings["T"]
         if len(set(marks)) > 1:
             raise self.error("its temperatures are not all written with the same unit; put one unit in the heading")
-        text = f"{column.heading} {marks[0].lower()}".replace("_", " ")
+        if marks[0].strip("°") and units.kelvin(0, marks[0], difference=False) is None:
+            raise self.error(f'"{marks[0]}" is no unit of temperature; write K, degC or degF', self.rows[0])
+        if heading.unknown:
+            self.warnings.append(
+                f'{self.path.name}: in its column {values.show(heading.text)}, "{" ".join(heading.unknown)}" is not '
+                "understood; the column was read as the boiling temperature."
+            )
+        text = f"{heading.text} {marks[0]}".lower().replace("_", " ")
         stated = [unit for unit, pattern in _TEMPERATURE_UNITS.items() if re.search(pattern, text)]
         readings = {}
         for unit in stated[:1] or _TEMPERATURE_UNITS:
@@ -174,22 +137,21 @@ class _Reader:
             raise self.error('the unit of its temperatures is not clear; head their column "T (K)" or "T (degC)"')
         T = readings[stated[0] if stated else fitting[0]]
         highest = max(component.critical_temperature for component in self.components)
-        for row, value in zip(rows, T, strict=True):
+        for row, value in zip(self.rows, T, strict=True):
             if not 0.4 * min(boiling) < value < highest:
                 raise self.error(f"these components cannot boil at {value:.5g} K; check the figure and its unit", row)
         return np.asarray(T)
 
-    def _pressures(self, column: _Column, rows: list[Row]) -> Array:
-        unit = re.sub(r"^p(ressure|ress)?\b|[()\[\],]|\bin\b", " ", column.heading.replace("_", " ")).strip(" /.")
+    def _pressures(self) -> Array:
+        heading = self.headings["P"].text.lower().replace("_", " ")
+        unit = re.sub(r"^(p(ressure|ress|ression)?|druck)\b|[()\[\],]|\bin\b", " ", heading).strip(" /.")
         try:
-            cells = (row.cell(column.position) for row in rows)
-            return np.array(
-                [values.pressure(cell if (number_in(cell) or (0, ""))[1] else f"{cell} {unit}") for cell in cells]
-            )
+            numbers, marks = self._numbers("P")
+            return np.array([values.pressure(f"{P} {mark or unit}") for P, mark in zip(numbers, marks, strict=True)])
         except ValueError as error:
             raise self.error(f'{error}. A heading gives the pressure\'s unit as in "P (kPa)"') from None
 
-    def _of_the_second(self, x: Array, y: Array, T: Array | None) -> bool:
+    def _fits_the_second(self, x: Array, y: Array, T: Array | None) -> bool:
         """Whether a table that does not name its component is clearly of the second.
 
         The mean of ln alpha over x is about ln of the ratio of the vapor pressures (Redlich and Kister's area test).
@@ -201,38 +163,62 @@ class _Reader:
         expected = float(np.log(first / second))
         return measured * expected < 0 and min(abs(measured), abs(expected)) > 0.1
 
-    def points(self) -> Points:
-        columns, rows = self._headed_columns() or self._bare_columns()
-        columns = {role: c for role, c in columns.items() if role in "xy" or any(row.cell(c.position) for row in rows)}
-        rows = self._data_rows(columns, rows)
-        x, y = (self._fractions(role, columns[role], rows) for role in "xy")
-        P = self._pressures(columns["P"], rows) if "P" in columns else None
-        self.pressure = self.pressure if P is None else float(P.mean())
-        T = self._temperatures(columns["T"], rows) if "T" in columns else None
-        named = {self._component_in(columns[role]) for role in "xy"} - {None}
-        if len(named) > 1:
+    def _check_trend(self, x: Array, y: Array, T: Array) -> None:
+        """At one pressure, T falls as the liquid gains what the vapor is richer in (Konovalov's first law)."""
+        order = np.argsort(x)
+        enrichment = (y - x)[order]
+        rises = np.diff(T[order]) * np.sign(enrichment[1:] + enrichment[:-1])
+        if rises.clip(min=0).sum() > max(_TEMPERATURE_SCATTER, -2 * rises.clip(max=0).sum()):
+            raise self.error(
+                "its temperatures rise toward the more volatile component, which no boiling point does; "
+                "check that the column is one of temperatures, and that x and y are not swapped"
+            )
+
+    def _is_of_the_second(self, x: Array, y: Array, T: Array | None) -> bool:
+        """By its headings, or else by its volatility."""
+        named = self.headings["x"].components | self.headings["y"].components
+        if other := named - set(self.names):
+            raise self.error(f"its columns are for {min(other)}, and the components are {' and '.join(self.names)}")
+        numbers = {re.sub(r"[\s_(]", "", self.headings[role].text)[1:2] for role in "xy"}
+        if len(named) > 1 or numbers == {"1", "2"}:
             raise self.error("x and y are of different components; give both of the same one")
+        if named:
+            second = self.names[1] in named
+            if self._fits_the_second(*((1 - x, 1 - y) if second else (x, y)), T):
+                self.warnings.append(
+                    f"{self.path.name}: its columns are headed as {min(named)}'s, but its volatility is that of "
+                    f"{self.names[not second]}. Check the headings."
+                )
+            return second
+        if not self._fits_the_second(x, y, T):
+            return False
+        headings = f"x_{self.names[1]} and y_{self.names[1]}"
+        if not self.layout.headed:
+            raise self.error(
+                f"it does not fit the volatility of {self.names[0]}; head its columns with their component, "
+                f"as in {headings}"
+            )
+        self.warnings.append(
+            f"{self.path.name} names no component, and by its volatility it was read as {self.names[1]}'s. "
+            f"To confirm that, head its columns {headings}."
+        )
+        return True
+
+    def points(self) -> Points:
+        bases = self._bases()
+        x, y = map(self._fractions, "xy", self._in_per_cent())
+        P = self._pressures() if "P" in self.headings else None
+        self.pressure = self.pressure if P is None else float(P.mean())
+        T = self._temperatures() if "T" in self.headings else None
         points = Points(tuple(x.tolist()), tuple(y.tolist()), source=self.path.name)
         if reason := unusable(points):
             raise self.error(reason)
-        second = named == {1} or (not named and self._of_the_second(x, y, T))
-        if second and not named:
-            if not self.headed:
-                raise self.error(
-                    f"it does not fit the volatility of {self.names[0]}; head its columns with their component, "
-                    f"as in x_{self.names[1]} and y_{self.names[1]}"
-                )
-            self.warnings.append(
-                f"{self.path.name} names no component, and by its volatility it was read as {self.names[1]}'s. "
-                f"To confirm that, head its columns x_{self.names[1]} and y_{self.names[1]}."
-            )
-        if second:
+        if self._is_of_the_second(x, y, T):
             x, y = 1 - x, 1 - y
-        first_mass, second_mass = (component.molar_mass for component in self.components)
-        x, y = (
-            z / (z + (1 - z) * first_mass / second_mass) if re.search(_BY_MASS, columns[role].heading) else z
-            for role, z in (("x", x), ("y", y))
-        )
+        ratio = self.components[0].molar_mass / self.components[1].molar_mass
+        x, y = (z / (z + (1 - z) * ratio) if basis == "mass" else z for z, basis in zip((x, y), bases, strict=True))
+        if T is not None and (P is None or np.ptp(P) < 0.05 * self.pressure):
+            self._check_trend(x, y, T)
         x_, y_, T_, P_ = (None if each is None else tuple(np.round(each, 12).tolist()) for each in (x, y, T, P))
         return replace(points, x=x_ or (), y=y_ or (), temperature=T_, pressure=P_)
 
