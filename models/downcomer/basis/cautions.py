@@ -1,119 +1,28 @@
 """What an engineer should know about the thermodynamics behind a result."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from downcomer import shown
 from downcomer.basis.basis import Basis
+from downcomer.basis.data_cautions import States, pair_data, pure_data, pure_ranges
 from downcomer.basis.pairs import listed
 from downcomer.case.thermo_options import Points
 from downcomer.errors import CaseError
-from downcomer.thermo.correlations import Correlation, VaporPressure
-from downcomer.thermo.corresponding_states import ESTIMATED
-from downcomer.thermo.databank import CHEMSEP, Component
-from downcomer.thermo.maths import ATMOSPHERE, Array
+from downcomer.thermo.maths import Array
 from downcomer.thermo.measured import departures, rising_points
-from downcomer.thermo.models import CUBICS, GROUP_LIQUIDS, LIQUIDS
+from downcomer.thermo.models import CUBICS, LIQUIDS
 from downcomer.thermo.protocol import Thermo
 from downcomer.thermo.stability import splits
-from downcomer.thermo.unifac import FITTED_RANGE
 
-_PRESENT = 0.01
-"""Below this mole fraction a component's data hardly matter."""
+__all__ = ["States", "can_split", "pressure_mismatch", "thermo_cautions", "two_liquids"]
+
 _IDEAL_GAS_LIMIT = 10e5
 _TABLE_MARGIN = 0.101
 """In mole fraction. A table in steps of 0.1 is complete."""
-_HEAT_MARGIN, _PAIR_MARGIN = 10.0, 30.0
-"""K. Heats and interactions change slowly, so they are trusted this far beyond their data."""
-
-
-@dataclass(frozen=True)
-class States:
-    """Those at which a model was used. Rows of x go with T and P."""
-
-    T: Array
-    P: Array
-    x: Array
-
-    def temperatures(self, *positions: int) -> Array:
-        """Where all of these components are present."""
-        return np.asarray(self.T[(self.x[:, list(positions)] > _PRESENT).all(axis=1)])
-
-
-def _beyond(T: Array, fitted_range: tuple[float, float], margin: float) -> float | None:
-    """The temperature that lies furthest outside the range."""
-    outside = np.maximum(fitted_range[0] - T, T - fitted_range[1])
-    return float(T[outside.argmax()]) if T.size and outside.max() > margin else None
-
-
-def _span(fitted_range: tuple[float, float]) -> str:
-    low, high = map(shown.temperature, fitted_range)
-    return f"from {low} to {high}" if fitted_range[0] else f"up to {high}"
-
-
-def _correlations(basis: Basis, component: Component) -> dict[str, Correlation]:
-    """Those that the model uses."""
-    liquid = {"vapor pressure": component.vapor_pressure, "heat of vaporization": component.heat_of_vaporization}
-    return ({} if basis.model in CUBICS else liquid) | {"ideal-gas heat capacity": component.heat_capacity}
-
-
-def _pure_ranges(basis: Basis, liquids: States, feeds: States | None) -> Iterator[str]:
-    """One for each component at most. A feed uses only the heats."""
-    for i, (name, component) in enumerate(basis.components.items()):
-        boiling = liquids.temperatures(i)
-        every = np.append(boiling, feeds.temperatures(i) if feeds else [])
-        for what, correlation in _correlations(basis, component).items():
-            T, margin = (boiling, 0.0) if correlation is component.vapor_pressure else (every, _HEAT_MARGIN)
-            if correlation is component.heat_of_vaporization:
-                T = T[component.critical_temperature > T]  # it is 0 above
-            if reached := _beyond(T, correlation.fitted_range, margin):
-                yield (
-                    f"The {what} of {name} is fitted {_span(correlation.fitted_range)}, "
-                    f"and its data are extrapolated to {shown.temperature(reached)} here."
-                )
-                break
-
-
-@lru_cache(maxsize=256)
-def _normal_boiling_point(fit: VaporPressure) -> float:
-    return fit.boiling_point(ATMOSPHERE)
-
-
-def _pure_data(basis: Basis) -> Iterator[str]:
-    for name, component in basis.components.items():
-        used = _correlations(basis, component)
-        if estimated := [what for what, correlation in used.items() if correlation.source.startswith(ESTIMATED)]:
-            yield f"For {name}, the {' and the '.join(estimated)} had to be estimated from its critical point."
-        fit, Tb = component.vapor_pressure, component.boiling_point
-        from_chemsep = "vapor pressure" in used and fit.source == CHEMSEP
-        boils = from_chemsep and Tb and Tb > (component.melting_point or 0)
-        if boils and Tb and (miss := abs(_normal_boiling_point(fit) - Tb)) > 3:
-            yield (
-                f"The databank's vapor pressure of {name} misses its own boiling point by {miss:.0f} K. "
-                f'Check it, and give a better one under [thermo.components."{name}"].'
-            )
-        if basis.association and component.dimerization and component.dimerization.source.startswith(ESTIMATED):
-            yield f"The databank has no dimerization constant for {name}, so acetic acid's was used."
-
-
-def _pairs(basis: Basis, liquids: States) -> Iterator[str]:
-    found, names, by_unifac = basis.find_pairs(), list(basis.components), []
-    yield from found.warnings
-    for (i, j), pair in found.pairs.items():
-        T, label = liquids.temperatures(i, j), f"{names[i]} with {names[j]}"
-        if pair.source.startswith(ESTIMATED):
-            by_unifac += T.tolist()
-        elif pair.fitted_range and (reached := _beyond(T, pair.fitted_range, _PAIR_MARGIN)):
-            yield (
-                f"The parameters of {label} are fitted {_span(pair.fitted_range)}, "
-                f"and extrapolated to {shown.temperature(reached)} here."
-            )
-    if reached := _beyond(liquids.T if basis.model in GROUP_LIQUIDS else np.array(by_unifac), FITTED_RANGE, 0.0):
-        yield f"UNIFAC is fitted {_span(FITTED_RANGE)}, and extrapolated to {shown.temperature(reached)} here."
 
 
 def _model(basis: Basis, liquids: States) -> Iterator[str]:
@@ -176,11 +85,11 @@ def _table(basis: Basis, liquids: States) -> Iterator[str]:
 
 def thermo_cautions(basis: Basis, liquids: States, feeds: States | None = None) -> list[str]:
     return [
-        *_pairs(basis, liquids),
+        *pair_data(basis, liquids),
         *_model(basis, liquids),
         *_table(basis, liquids),
-        *_pure_data(basis),
-        *_pure_ranges(basis, liquids, feeds),
+        *pure_data(basis, liquids),
+        *pure_ranges(basis, liquids, feeds),
     ]
 
 

@@ -13,9 +13,10 @@ from downcomer.case.formulas import Formula
 from downcomer.case.thermo_options import OwnComponent
 from downcomer.errors import CaseError
 from downcomer.thermo.association import dimerization_of
+from downcomer.thermo.corrections import with_best_data
 from downcomer.thermo.correlations import HeatOfVaporization, IdealGasHeatCapacity, Property, VaporPressure
 from downcomer.thermo.corresponding_states import acentric_factor, ambrose_walton, chen_heat, watson
-from downcomer.thermo.databank import Component, Dimerization, with_best_vapor_pressure
+from downcomer.thermo.databank import Component, Dimerization
 from downcomer.thermo.maths import ATMOSPHERE
 from downcomer.thermo.names import exact_component, find_component
 from downcomer.thermo.transport import ESTIMATORS
@@ -174,7 +175,7 @@ def resolve(name: str, own: OwnComponent | None, data: str | None) -> Component:
     """Raises CaseError if the user's data are incomplete or cannot be right."""
     base = find_component(name) if own is None else databank_entry(name, own.model_dump(exclude_none=True))
     if base and data is None:
-        base = with_best_vapor_pressure(base)
+        base = with_best_data(base)
     component = _Builder(name, own, base).component() if own else base
     assert component is not None
     return replace(component, dimerization=component.dimerization or dimerization_of(component))

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from downcomer import shown
+from downcomer.basis.data_cautions import States, transport_cautions
 from downcomer.column import words
 from downcomer.column.internals import Internals
 from downcomer.column.profile import Profile
 from downcomer.thermo.maths import Value
-from downcomer.thermo.transport import ESTIMATORS, transport_property
 from downcomer.trays.hydraulics import Tray
 from downcomer.trays.laws import DUAL_FLOW_RANGE, FLOODING_RANGES, LAWS, Range
 
@@ -76,16 +76,6 @@ def _hydraulics(internals: Internals, real: Value) -> Iterator[str]:
     yield from outside_ranges(trays, "Fair's flooding chart", ranges, real)
 
 
-def _estimates(profile: Profile) -> Iterator[str]:
-    mixture = profile.plan.mixture
-    for name, component in zip(mixture.names, mixture.components, strict=True):
-        if keys := [key for key in ESTIMATORS if transport_property(component, key).source.startswith("estimated")]:
-            yield (
-                f"For {name}, {', '.join(keys)} {'are' if len(keys) > 1 else 'is'} estimated from the critical "
-                f'point. Give measured values under [thermo.components."{name}"].'
-            )
-
-
 def tray_cautions(profile: Profile) -> list[str]:
     plan, found = profile.plan, list[str]()
     if any(each.kind == "vaporization" and not isinstance(each.efficiency, dict) for each in plan.contacts):
@@ -108,4 +98,4 @@ def tray_cautions(profile: Profile) -> list[str]:
         found += _held(internals, law, used)
     if (real := wet & internals.real_trays).any():
         found += _hydraulics(internals, real)
-    return found + list(_estimates(profile))
+    return found + list(transport_cautions(plan.basis.components, States(profile.T_out, profile.P, profile.x)))

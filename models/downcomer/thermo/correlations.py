@@ -107,8 +107,6 @@ class IdealGasHeatCapacity(Correlation):
 class Property(Correlation):
     """A density in kmol/m3, a viscosity or a surface tension. Beyond its range it keeps the value at the nearer end."""
 
-    EQUATIONS = (2, 16, 101, 102, 105, 106)
-
     def __call__(self, T: Value) -> Value:
         a, b, c, d, e = self.coefficients
         if self.equation == 2 and not b:
@@ -116,6 +114,8 @@ class Property(Correlation):
         T = within(T, *self.fitted_range)
         if self.equation == 2:
             return a + b * T
+        if self.equation == 10:
+            return exp(a - b / (T + c))
         if self.equation == 16:
             return a + exp(b / T + c + T * (d + T * e))
         if self.equation == 101:
@@ -124,5 +124,9 @@ class Property(Correlation):
             return a * T**b / (1 + c / T + d / T**2)
         if self.equation == 105:
             return a / b ** (1 + (1 - T / c) ** d)
+        if self.equation == 118:
+            return exp(a + b / T**e + c * log(T) + d * T**2)
         Tr = T / self.critical_temperature
-        return a * (1 - Tr) ** (b + Tr * (c + Tr * (d + Tr * e)))
+        if self.equation == 116:
+            return a + b * (1 - Tr) ** 0.35 + c * (1 - Tr) ** (2 / 3) + d * (1 - Tr) + e * (1 - Tr) ** (4 / 3)
+        return a * (1 - Tr) ** (b + Tr * (c + Tr * (d + Tr * e)))  # 106

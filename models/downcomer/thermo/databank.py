@@ -18,7 +18,7 @@ CHEMSEP = "ChemSep 8.32"
 Groups: TypeAlias = tuple[tuple[int, int], ...]
 """UNIFAC subgroups by number, each with its count."""
 
-_TRANSPORT = {
+TRANSPORT = {
     "liquid_density": "LiquidDensity",
     "liquid_viscosity": "LiquidViscosity",
     "vapor_viscosity": "VaporViscosity",
@@ -107,8 +107,9 @@ def _read_component(compound: ElementTree.Element) -> Component:
 
     def transport() -> Iterator[tuple[str, Property]]:
         """A liquid's fit is cut short of the critical point, where its slope is infinite."""
-        for key, tag in _TRANSPORT.items():
-            if compound.find(tag) is not None and (fit := correlation(Property, tag)).equation in Property.EQUATIONS:
+        for key, tag in TRANSPORT.items():
+            if compound.find(tag) is not None:
+                fit = correlation(Property, tag)
                 low, high = fit.fitted_range
                 critical = (
                     min(critical_temperature, fit.coefficients[2]) if fit.equation == 105 else critical_temperature

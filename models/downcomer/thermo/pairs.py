@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -9,8 +10,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from downcomer.thermo.corrections import Doubt, decisions
 from downcomer.thermo.databank import Component, package_file
 from downcomer.thermo.maths import Value
+
+CHEMSEP_KIJ = "ChemSep's Peng-Robinson table"
+PREDICTED = "predicted"
+_CUBICS = ("peng-robinson", "srk")
 
 
 class MissingData(ValueError):
@@ -60,13 +66,24 @@ def _chemsep_table(name: str) -> dict[str, dict[str, Any]]:
     return dict(json.loads(path.read_bytes())["data"])
 
 
+@cache
+def chemsep_kij() -> dict[frozenset[str | None], Pair]:
+    """By CAS numbers. From ChemSep's own file, because `thermo`'s copy of it has lost the ranges."""
+    text = package_file("thermo", "Interaction Parameters", "ChemSep", "pr.ipd").read_text(encoding="latin-1")
+    rows = re.findall(r"(?m)^(\d\S+) +(\S+) +(\S+)(?:.*T=([\d.]+)-([\d.]+))?", text)
+    return {
+        frozenset(cas): Pair(
+            kij=float(kij), source=CHEMSEP_KIJ, fitted_range=(float(low), float(high)) if low else None
+        )
+        for *cas, kij, low, high in rows
+    }
+
+
 def chemsep_pair(model: str, first: Component, second: Component) -> Pair | None:
-    cubic = model in ("peng-robinson", "srk")
-    table = _chemsep_table("pr" if cubic else model)
+    if model in _CUBICS:
+        return chemsep_kij().get(frozenset((first.cas, second.cas)))
+    table = _chemsep_table(model)
     there, back = table.get(f"{first.cas} {second.cas}"), table.get(f"{second.cas} {first.cas}")
-    if cubic:
-        entry = there or back
-        return Pair(kij=entry["kij"], source="ChemSep's Peng-Robinson table") if entry else None
     if not there or not back:
         return None
     source = "ChemSep's table"
@@ -104,8 +121,18 @@ def _fitted_table() -> dict[tuple[str | None, ...], Pair]:
 
 def default_pair(model: str, first: Component, second: Component) -> Pair | None:
     """Downcomer's own fit to measurements, or else ChemSep's entry, unless that is doubtful."""
+    for row in decisions(first, second) if model in _CUBICS else ():
+        if "value" in row:
+            return Pair(kij=row["value"], source=row["source"], fitted_range=tuple(row["range"]))
     if back := _fitted_table().get((model, second.cas, first.cas)):
         return back.flipped()
     if {first.name, second.name} in _DOUBTFUL.get(model, ()):
         return None
     return _fitted_table().get((model, first.cas, second.cas)) or chemsep_pair(model, first, second)
+
+
+def doubt_about_kij(pair: Pair, first: Component, second: Component) -> Doubt | None:
+    for row in decisions(first, second) if pair.source == CHEMSEP_KIJ else ():
+        if "finding" in row:
+            return Doubt(row["finding"], corrected="default" not in row["doubted_in"])
+    return None
