@@ -177,6 +177,7 @@ def test_what_is_ambiguous_or_no_toml_names_its_cause(read, clean, typed, messag
     ("content", "message"),
     [
         (b"", "components: missing"),
+        (b"```toml", "drop the lines of backticks"),
         (b"PK\x03\x04\x00\x00\xff\xfe\x81", "not a text file"),
         (CLEAN.encode() + b"#" * 1_000_000, "1 MB at most"),
         ('title = "表"'.encode("cp932"), "save it as UTF-8"),
@@ -188,6 +189,7 @@ def test_what_is_ambiguous_or_no_toml_names_its_cause(read, clean, typed, messag
     ],
     ids=[
         "empty",
+        "fenced",
         "binary",
         "too large",
         "unknown code page",

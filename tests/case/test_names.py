@@ -24,6 +24,7 @@ MEANINGS = {
     "methyl diethanolamine": ["MDEA", "N-methyldiethanolamine"],
     "acetic acid": ["CH3COOH", "HOAc", "ethanoic acid"],
     "o-xylene": ["ortho-xylene", "1,2-dimethylbenzene", "Benzene, 1,2-dimethyl-"],
+    "o-nitrotoluene": ["2-nitrotoluene"],
     "2-methyl-2-propanol": ["t-butanol", "tert-butyl alcohol", "TBA"],
     "1,2-dichloroethane": ["EDC", "ethylene dichloride", "1,2 dichloroethane"],
 }
@@ -77,7 +78,8 @@ def test_no_doubtful_name_is_accepted_and_a_mixture_s_parts_are():
         ("polystyrene", "not among"),
         ("sulfur", "not among"),
         ("ethyl alcohl", 'did you mean "ethanol"'),
-        ("8030-30-6", "not among.*try its name"),  # naphtha
+        ("8030-30-6", r"of the databank\. For a component of your own"),  # naphtha
+        ("methylene chloride", "try its CAS number"),
         ("64-17-6", "check digit is wrong"),
     ],
 )

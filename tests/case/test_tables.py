@@ -110,7 +110,7 @@ NUMBERED = "run,x,y,T\n" + rows("1,{x},{y},{T}")
         (PLAIN + "# 0.7472,0.7815,78.41\n", 'line 7, "# 0.7472'),
         (PLAIN.replace("0.2608", "Second day\n0.2608"), 'line 4, "Second day"'),
         (NUMBERED + "6,,,\n", 'line 7, "6"'),
-        ("t (min),x,y,T (C)\n" + rows("80,{x},{y},{T}"), 'not used: "t (min)"'),
+        ("t (min),x,y,T (C)\n" + rows("80 min,{x},{y},{T}"), 'not used: "t (min)"'),
         ("t,x,y,T\n" + rows("80,{x},{y},{T}"), 'not used: "t"'),
         ("T bath (C),x,y,T (C)\n" + rows("99,{x},{y},{T}"), 'not used: "T bath (C)"'),
         ("Liquid flow,x (vol %),x,y,T\n" + rows("0.4,50,{x},{y},{T}"), 'not used: "Liquid flow", "x (vol %)"'),
@@ -150,6 +150,7 @@ def test_a_table_of_the_second_component_is_turned_round_with_a_warning(tmp_path
     ("text", "cause"),
     [
         ("", "no columns of x and y"),
+        ("x,y,T\n", "no row has two figures"),
         (PLAIN.replace("0.558", "n/a"), 'line 4: y is "n/a"'),
         (PLAIN.replace("0.558", "55.8"), 'line 4: y is "55.8"'),
         (PLAIN.replace("0.558", "0.858"), "y must rise with x"),

@@ -28,6 +28,7 @@ _STRING_OR_COMMENT = re.compile(  # one that is left open runs to its end, so th
     r"|#.*|([^\S\n])"
 )
 _SYNTAX_ADVICE = (
+    (r"^```", "drop the lines of backticks, which came with the pasted text"),
     (r"[“”‘’„]", 'use straight quotes (") and not curly ones'),
     (r"=\s*[-+]?\d+,\d", "a bare number takes a decimal point, and no thousands separator"),
     (r"=\s*[-+]?\.\d", "a bare number needs a digit before its point, as in 0.65"),

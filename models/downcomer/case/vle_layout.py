@@ -47,10 +47,8 @@ def _listed(things: Sequence[str]) -> str:
 
 
 def _is_mean(cell: str, others: Sequence[str]) -> bool:
-    """To its last digit, and to 1 % at least."""
     value, *rest = ((number_in(each) or (0.0, ""))[0] for each in (cell, *others))
-    decimals = len(found[1]) if (found := re.search(r"[.,](\d+)", cell)) else 0
-    return abs(value - fmean(rest)) <= min(max(10.0**-decimals, 1e-9), 0.01 * abs(value))
+    return abs(value - fmean(rest)) <= 0.01 * value
 
 
 class Layout:
@@ -77,7 +75,8 @@ class Layout:
         self.rows = [point for block in blocks for row in measured if (point := self._point(row, block))]
         if len(self.rows) > MAX_POINTS:
             raise self.error(f"{len(self.rows)} rows are more than the limit of {MAX_POINTS}")
-        self.notes += [Row(row.line, [row.cell(k)]) for row in measured for k in unused if not _is_figure(row.cell(k))]
+        remarks = {row.cell(k): row.line for row in reversed(measured) for k in unused}
+        self.notes += [Row(line, [remark]) for remark, line in remarks.items() if not _is_figure(remark)]
         self._name_the_rest(measured, unused)
 
     def error(self, problem: str, row: Row | None = None) -> CaseError:
@@ -99,7 +98,7 @@ class Layout:
         else:
             k = next((k for k, row in enumerate(rows) if _figures(row) >= 2), -1)
             if k < 0:
-                raise self.error("no columns of x and y were found; head them x and y, and the temperature's T")
+                raise self.error("no columns of x and y were found, for no row has two figures; give x and y in each")
             header = k - 1 if k and all(rows[k - 1].cell(at) for at, cell in enumerate(rows[k].cells) if cell) else k
         notes = [row for row in rows[header + 1 : k] if row.text == row.cells[0] and self._is_prose(row.text)]
         return rows[:header] + notes, [row for row in rows[header:k] if row not in notes], rows[k:]
@@ -202,7 +201,7 @@ class Layout:
         for k in unused:
             numbered = sum(bool(re.search(r"\d", row.cell(k))) for row in rows) > len(rows) / 2
             for row in rows if numbered and (k == 0 or self._roles[k] == "count") else ():
-                if _has_word(label := row.cell(k)) and not re.search(r"\d$|azeo|pure", label, re.IGNORECASE):
+                if _has_word(label := row.cell(k)) and not re.search(r"^\d|\d$|azeo|pure", label, re.IGNORECASE):
                     raise self.error(f"it is labelled {show(label)}; number it if it is a point, or else drop it", row)
 
     def _point(self, row: Row, block: Block) -> Row | None:

@@ -112,12 +112,15 @@ def _doubt(name: str) -> str | None:
 
 
 def _advice(name: str) -> str:
-    """For a name that is not known at all."""
+    """The end of the sentence that says that a name is not known at all."""
     if number := _CAS_NUMBER.fullmatch(name):
         check = sum(place * int(digit) for place, digit in enumerate(reversed(number[1] + number[2]), 1)) % 10
-        return "try its name." if check == int(number[3]) else "its check digit is wrong, so look for a typing slip."
-    close = get_close_matches(_key(name), _meanings(), n=1, cutoff=0.75)
-    return f'did you mean "{_meanings()[close[0]]}"?' if close else "try its CAS number."
+        return "." if check == int(number[3]) else "; its check digit is wrong, so look for a typing slip."
+    key = _key(name)
+    # A slip keeps the first letter and about the length. "methylene chloride" is no slip for "ethylene chloride".
+    slips = [known for known in _meanings() if known[:1] == key[:1] and abs(len(known) - len(key)) <= 2]
+    close = get_close_matches(key, slips, n=1, cutoff=0.85)
+    return f'; did you mean "{_meanings()[close[0]]}"?' if close else "; try its CAS number."
 
 
 def exact_component(typed: str) -> Component | None:
@@ -139,6 +142,6 @@ def find_component(typed: str) -> Component:
     if doubt := _doubt(name):
         raise ValueError(f'"{typed}" {doubt}')
     raise ValueError(
-        f'"{typed}" is not among the {len(cas_by_name())} components of the databank; {_advice(name)} '
+        f'"{typed}" is not among the {len(cas_by_name())} components of the databank{_advice(name)} '
         f'For a component of your own, give its data under [thermo.components."{typed}"]'
     )
