@@ -6,36 +6,10 @@ import threading
 import numpy as np
 import pyomo.environ as pyo
 import pytest
+from small_models import hock_schittkowski_71, root_of
 
 from downcomer.solver import ipopt
 from downcomer.solver.program import Program
-
-INSTALLED = ipopt.interface()
-
-
-@pytest.fixture(params=dict.fromkeys([INSTALLED, "casadi"]))
-def solver(request, monkeypatch):
-    monkeypatch.setattr(ipopt, "interface", lambda: request.param)
-    return pyo.SolverFactory("downcomer")
-
-
-def hock_schittkowski_71():
-    model = pyo.ConcreteModel()
-    x = model.x = pyo.Var(range(4), bounds=(1, 5), initialize=dict(enumerate([1, 5, 5, 1])))
-    model.least = pyo.Param(initialize=25, mutable=True)
-    model.cost = pyo.Objective(expr=x[0] * x[3] * (x[0] + x[1] + x[2]) + x[2])
-    model.product = pyo.Constraint(expr=x[0] * x[1] * x[2] * x[3] >= model.least)
-    model.sphere = pyo.Constraint(expr=sum(each**2 for each in x.values()) == 40)
-    model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
-    return model
-
-
-def root_of(number):
-    model = pyo.ConcreteModel()
-    model.x, model.square = pyo.Var(initialize=1), pyo.Var()
-    model.square.fix(number)
-    model.root = pyo.Constraint(expr=model.x**2 == model.square)
-    return model
 
 
 def test_a_published_optimum(solver):
@@ -79,6 +53,14 @@ def test_a_constraint_on_fixed_variables_is_checked_and_not_counted(solver, valu
     model = root_of(2)
     model.also = pyo.Constraint(expr=model.square == value)
     assert solver.solve(model).solver.termination_condition == condition
+
+
+def test_an_objective_whose_only_constraint_is_on_fixed_variables(solver):
+    model = root_of(2)
+    model.root.set_value(model.square >= 1)
+    model.cost = pyo.Objective(expr=(model.x - model.square) ** 2)
+    solver.solve(model)
+    assert model.x.value == pytest.approx(2)
 
 
 def test_a_failed_solve_says_so_and_leaves_the_model_alone(solver):

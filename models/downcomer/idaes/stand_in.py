@@ -12,21 +12,23 @@ _HSL = ("ma27", "ma57", "ma77", "ma86", "ma97")
 
 
 class StandIn(DowncomerSolver):
-    """Our solver under Ipopt's names. MUMPS takes the place of the HSL linear solver that IDAES asks for."""
+    """Our solver under Ipopt's names. MUMPS, with its own scaling, takes the place of the HSL routines."""
 
     def _usable(self, options: dict[str, Any]) -> dict[str, Any]:
         return {
             name: setting
             for name, setting in options.items()
-            if not name.startswith(_HSL) and not (name == "linear_solver" and setting in _HSL)
+            if not name.startswith(_HSL) and setting not in (*_HSL, "mc19")
         }
 
 
 def _factory(original: Any) -> Any:
     """The choice is made at each call, so that one which names an executable gets that."""
 
-    def choose(**arguments: Any) -> Any:
-        if not arguments.keys() <= {"options", "writer_config"} or Executable("ipopt").available():
+    def choose(executable: Any = None, **arguments: Any) -> Any:
+        if executable is not None:
+            return original(executable=executable, **arguments)
+        if Executable("ipopt").available():
             return original(**arguments)
         return StandIn(**arguments)
 

@@ -1,6 +1,7 @@
 """A Pyomo model as functions of one vector."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -17,18 +18,24 @@ class Program(Rows):
 
     The vector holds every variable and mutable parameter that they use, fixed or not, so that a caller can change
     an input, or fix one variable and free another, without compiling again. A variable that has one of the
-    `Definitions` is not among them: its expression stands in its place.
+    `Definitions` is not among them: its expression stands in its place, unless `substitute` is off. Nor are the
+    `constants`, whose present values are compiled in.
     """
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: Any, *, constants: Iterable[Any] = (), substitute: bool = True) -> None:
         blocks = list(model.values()) if model.is_indexed() else [model]
         constraints, objectives = (
             [item for block in blocks for item in block.component_data_objects(kind, active=True)]
             for kind in (Constraint, Objective)
         )
-        self.constraints = [constraint for constraint in constraints if not Definitions.defines(constraint)]
-        self._definitions = [constraint.expr.args for constraint in filter(Definitions.defines, constraints)]
-        defined = {id(variable): expression for variable, expression in self._definitions}
+        self.constraints: list[Any] = []
+        self.definitions: list[Any] = []
+        for constraint in constraints:
+            (self.definitions if substitute and Definitions.defines(constraint) else self.constraints).append(
+                constraint
+            )
+        self._defined = {id(each.expr.args[0]): each.expr.args[1] for each in self.definitions}
+        defined = self._defined | {id(leaf): float(value(leaf)) for leaf in constants}
         if len(objectives) > 1:
             raise UnsupportedModel(f"the model has {len(objectives)} active objectives; deactivate all but one")
         self.objective = objectives[0] if objectives else None
@@ -80,10 +87,10 @@ class Program(Rows):
     def solution(self, vector: Vector, positions: Indices) -> list[tuple[Any, float]]:
         """The variables at these positions with their values, and the defined variables with theirs."""
         found = [(self.leaves[position], float(vector[position])) for position in positions]
-        if not self._definitions:
+        if not self.definitions:
             return found
-        variables = [variable for variable, _ in self._definitions]
-        tape, leaves = record(variables, {id(variable): expression for variable, expression in self._definitions})
+        variables = [definition.expr.args[0] for definition in self.definitions]
+        tape, leaves = record(variables, self._defined)
         arguments = [
             vector[self._positions[id(leaf)]] if id(leaf) in self._positions else value(leaf) for leaf in leaves
         ]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import casadi
 import numpy as np
 
 from downcomer.solver.template import Batch, Indices, Template, Vector, batch
@@ -38,15 +37,6 @@ class Rows:
         rows = np.empty(self.row_count)
         for group, evaluate in zip(self._groups, self._values, strict=True):
             rows[group.rows.ravel()] = evaluate(vector[group.leaves])
-        return rows
-
-    def symbolic_rows(self, vector: Any) -> Any:
-        """The rows as a CasADi expression of a CasADi vector."""
-        rows = casadi.MX.zeros(self.row_count)
-        for group in self._groups:
-            count, width = group.leaves.shape
-            arguments = casadi.reshape(vector[group.leaves.ravel().tolist()], width, count)
-            rows[group.rows.ravel().tolist()] = casadi.vec(group.template.values.map(count)(arguments))
         return rows
 
     @cached_property

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from downcomer.solver.ipopt import Problem
 from downcomer.solver.newton import Equations, Point, Scales
+from downcomer.solver.problem import Problem
 from downcomer.solver.template import Indices, Vector
 
 _TOLERANCE, _ON_THE_WAY = 1e-11, 1e-7
@@ -20,6 +20,8 @@ LARGEST_RESIDUAL = 1e-4
 _WILD_STEP = 1e11
 """In sizes of a variable. Such a step comes from rounding error in a singular matrix."""
 _MOST_ITERATIONS = 400
+_HEADING = "iter      path   residual   relative       step  at_bound  damped"
+"""IDAES looks in the seventh column of a log for regularization, and for a dash where there was none."""
 
 
 class _Chosen:
@@ -46,18 +48,28 @@ class Square:
         self.problem, self.iterations = problem, 0
         self._most = _MOST_ITERATIONS if most_iterations is None else min(most_iterations, _MOST_ITERATIONS)
         chosen: Any = _Chosen(problem, rows)
-        self._rows = chosen
+        self._rows, self._path = chosen, 1.0
+        self.table = [f"Newton's method on {len(rows)} equations", "", _HEADING]
+        """For the log, if the problem has one."""
         ones, none = np.ones(len(problem.start)), np.zeros(len(problem.start), bool)
         self._equations = Equations(self._rows, problem.free, Scales(_FLOOR * ones, ones, none, none, ones))
 
-    def _moved(self, point: Point, step: Vector) -> Point:
+    def _note(self, point: Point, step: float = 0.0, at_bound: int = 0, damped: bool = False) -> None:
+        numbers = (np.abs(point.residuals * point.row_size).max(), point.error, step)
+        middle = "".join(f"{number:11.2e}" for number in numbers)
+        self.table.append(f"{self.iterations:4}{self._path:10.4f}{middle}{at_bound:10}{'yes' if damped else '-':>8}")
+
+    def _moved(self, point: Point, step: Vector, damped: bool) -> Point:
         """Each variable stops short of its bound by itself, so that one of them does not hold back all."""
         problem, vector = self.problem, point.vector.copy()
         here = vector[problem.free]
         lowest, highest = (here + 0.99 * (bound - here) for bound in (problem.lower, problem.upper))
-        vector[problem.free] = np.clip(here + (step * point.size)[problem.free], lowest, highest)
+        vector[problem.free] = np.clip(aim := here + (step * point.size)[problem.free], lowest, highest)
         self.iterations += 1
-        return Point(self._equations, vector, ())
+        moved = Point(self._equations, vector, ())
+        if problem.log:
+            self._note(moved, np.abs(vector - point.vector).max(), np.sum(aim != vector[problem.free]), damped)
+        return moved
 
     def _newton(self, start: Vector, tolerance: float, iterations: int) -> Point:
         """The best point seen. Steps are full ones, for the way across a corner often leads uphill."""
@@ -70,7 +82,7 @@ class Square:
             wild = not np.abs(step * point.size / np.maximum(point.size, 1.0)).max() < _WILD_STEP
             if wild and not np.isfinite(step := point.cautious_step()).all():
                 break
-            point = self._moved(point, step)
+            point = self._moved(point, step, cautious or wild)
             if point.error < best.error:
                 best = point
             elif best.error < _TOLERANCE:
@@ -84,7 +96,7 @@ class Square:
         goal = self._rows.lower
         excess, done, share = self._rows.rows(start) - goal, 0.0, 1.0
         while done < 1 and share > 1e-4 and self.iterations < self._most:
-            further = min(done + share, 1.0)
+            further = self._path = min(done + share, 1.0)
             self._rows.lower = goal + (1 - further) * excess
             found = self._newton(start, _ON_THE_WAY, 20 if share == 1 and not done else 8)
             if found.error <= _ON_THE_WAY:
@@ -104,5 +116,7 @@ class Square:
         problem, start = self.problem, self.problem.start.copy()
         start[problem.free] = np.clip(start[problem.free], problem.lower, problem.upper)
         with np.errstate(all="ignore"):
+            if problem.log:
+                self._note(Point(self._equations, start, ()))
             near = self._continued(start) if np.isfinite(self._rows.rows(start)).all() else None
             return None if near is None else self.polish(near)

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from downcomer.solver import ipopt
-from downcomer.solver.ipopt import Outcome, Problem
+from downcomer.solver.log import NO_STEP
+from downcomer.solver.problem import SOLVED, UNDEFINED, Outcome, Problem
 from downcomer.solver.square import LARGEST_RESIDUAL, Square
-from downcomer.solver.template import Vector
+from downcomer.solver.template import Indices, Vector
 
-_SOLVED = ("Solve_Succeeded", "Solved_To_Acceptable_Level", "Feasible_Point_Found")
 _WARM = {"bound_push": 1e-8, "bound_frac": 1e-8, "mu_init": 1e-3}
 _HOT = _WARM | {"mu_init": 1e-8, "constr_mult_init_max": 1e8}
 _WIDEST, _NARROWEST = 3e-2, 1e-7
@@ -56,7 +56,7 @@ def _run(problem: Problem, start: Vector, options: Mapping[str, Any]) -> Outcome
     """Where our scales may have loosened the tolerance, Ipopt goes on from its answer, on the constraints as given."""
     options = {"honor_original_bounds": "yes", **options}
     first = ipopt.solve(scaled := _scaled(problem, start), options)
-    if first.status not in _SOLVED or not _hides_violation(problem, scaled, first.vector):
+    if first.status not in SOLVED or not _hides_violation(problem, scaled, first.vector):
         return first
     as_given = replace(problem, row_scale=np.nan_to_num(problem.row_scale, nan=1.0))
     second = ipopt.solve(_scaled(as_given, first.vector), {**_HOT, **options})
@@ -76,11 +76,11 @@ def _around_corners(problem: Problem, options: Mapping[str, Any], roundings: Seq
 
     best = solve_at(_WIDEST, problem.start, {**_WARM, "max_iter": 2 * _PATIENCE})
     width, ratio, slope, iterations = _WIDEST, 0.5, np.zeros(len(problem.start)), best.iterations
-    while best.status in _SOLVED and width > _NARROWEST:
+    while best.status in SOLVED and width > _NARROWEST:
         step = max(ratio * width, _NARROWEST) - width
         found = solve_at(width + step, best.vector + step * slope, {**_HOT, "max_iter": 40})
         iterations += found.iterations
-        if found.status in _SOLVED:
+        if found.status in SOLVED:
             best, width, slope = found, max(ratio * width, _NARROWEST), (found.vector - best.vector) / step
             ratio = max(ratio**2, 0.1)
         elif (ratio := ratio**0.5) > 0.9:
@@ -94,41 +94,65 @@ def _by_ipopt(problem: Problem, options: Mapping[str, Any], roundings: Sequence[
     warm = met.size > 10 and met.mean() > 0.9
     limit = {"max_iter": _PATIENCE} if roundings else {}
     first = _run(problem, problem.start, {**(_WARM if warm else {}), **limit, **options})
-    if first.status in _SOLVED or "Time" in first.status or not (warm or roundings):
+    if first.status in SOLVED or "Time" in first.status or not (warm or roundings):
         return first
     last = _around_corners(problem, options, roundings) if roundings else _run(problem, problem.start, options)
-    return replace(last if last.status in _SOLVED else first, iterations=first.iterations + last.iterations)
+    return replace(last if last.status in SOLVED else first, iterations=first.iterations + last.iterations)
 
 
-def _lift_constant_rows(problem: Problem) -> bool:
-    """Whether the constraints with no free variable hold. They are lifted, for Ipopt would count them as equations."""
+def _lift_constant_rows(problem: Problem) -> str | None:
+    """Lift the constraints with no free variable, which Ipopt would count as equations, or say how one fails."""
     program = problem.program
     rows, positions = program.jacobian_structure
-    constant = np.setdiff1d(np.arange(program.constraint_count), rows[np.isin(positions, problem.free)])
-    values = program.rows(problem.start)[constant]
-    holds = np.all((values >= program.lower[constant] - 1e-8) & (values <= program.upper[constant] + 1e-8))
+    constant = np.setdiff1d(np.arange(program.row_count), rows[np.isin(positions, problem.free)])
+    values = program.rows(problem.start)
+    if not np.isfinite(values[constant]).all():
+        return UNDEFINED
+    constant = constant[constant < program.constraint_count]
+    if np.any(
+        (values[constant] < program.lower[constant] - 1e-8) | (values[constant] > program.upper[constant] + 1e-8)
+    ):
+        return "Infeasible_Problem_Detected"
     program.lower[constant], program.upper[constant] = -np.inf, np.inf
-    return bool(holds)
+    return None
+
+
+def _status_at_sight(problem: Problem) -> str | None:
+    """Of a problem that the bounds and the fixed values settle."""
+    if not (np.all(problem.lower <= problem.upper) and np.all(problem.program.lower <= problem.program.upper)):
+        return "Invalid_Problem_Definition"
+    return _lift_constant_rows(problem) or (None if problem.free.size else "Solve_Succeeded")
+
+
+def _by_newton(problem: Problem, equations: Indices, options: Mapping[str, Any]) -> Outcome | None:
+    square = Square(problem, equations, options.get("max_iter"))
+    found = square.solve()
+    solved = found is not None and (violations(problem, found) < 1e-8).all()
+    if problem.log:
+        ending = (
+            f"solved {len(equations)} equations in {square.iterations} iterations" if solved else "gives way to Ipopt"
+        )
+        problem.log.write_run(square.table, square.iterations, f"Newton's method {ending}.")
+    if found is None or not solved:
+        return None
+    return Outcome("Solve_Succeeded", found, problem.zero_multipliers(), square.iterations)
 
 
 def solve_problem(problem: Problem, options: Mapping[str, Any], roundings: Sequence[int]) -> tuple[Outcome, str]:
     """The outcome, and the method that gave it. `roundings` are the positions of the widths of rounded corners."""
     program, by_ipopt = problem.program, f"Ipopt through {ipopt.interface()}"
-    no_multipliers = np.zeros(program.constraint_count)
-    if not (holds := _lift_constant_rows(problem)) or not problem.free.size:
-        status = "Solve_Succeeded" if holds else "Infeasible_Problem_Detected"
-        return Outcome(status, problem.start, no_multipliers, 0), "A check of the fixed values"
+    ipopt.check_options(options)
+    if status := _status_at_sight(problem):
+        method = "A check of the fixed values and bounds"
+        if problem.log:
+            problem.log.write_run([f"{method}:", NO_STEP], 0, status)
+        return Outcome(status, problem.start, problem.zero_multipliers(), 0), method
     equations = np.flatnonzero(program.lower == program.upper)
-    with np.errstate(all="ignore"):
-        if len(equations) != len(problem.free) or program.has_objective:
-            return _by_ipopt(problem, options, roundings), by_ipopt
-        ipopt.check_options(options)
-        square = Square(problem, equations, options.get("max_iter"))
-        if (found := square.solve()) is not None and (violations(problem, found) < 1e-8).all():
-            if options.get("print_level"):
-                print(f"Newton's method solved {len(equations)} equations in {square.iterations} iterations.")
-            return Outcome("Solve_Succeeded", found, no_multipliers, square.iterations), "Newton's method"
-        outcome = _by_ipopt(problem, options, roundings)
-        if outcome.status in _SOLVED and (found := Square(problem, equations).polish(outcome.vector)) is not None:
-            outcome = replace(outcome, vector=found)
-        return outcome, by_ipopt
+    if len(equations) != len(problem.free) or program.has_objective:
+        return _by_ipopt(problem, options, roundings), by_ipopt
+    if outcome := _by_newton(problem, equations, options):
+        return outcome, "Newton's method"
+    outcome = _by_ipopt(problem, options, roundings)
+    if outcome.status in SOLVED and (found := Square(problem, equations).polish(outcome.vector)) is not None:
+        outcome = replace(outcome, vector=found)
+    return outcome, by_ipopt
