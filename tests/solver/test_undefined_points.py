@@ -36,6 +36,20 @@ def test_a_start_that_cannot_be_evaluated_is_left(solver, law, start, size, obje
     assert model.cost.value == pytest.approx(law(size))
 
 
+def test_a_solution_at_which_the_slope_is_infinite(solver):
+    model = cost_law(lambda q: 10 * q**0.65, start=5, size=0)
+    pyo.assert_optimal_termination(solver.solve(model))
+    assert model.cost.value == 0
+
+
+def test_an_optimum_on_the_bound_at_which_a_power_ends(solver):
+    model = pyo.ConcreteModel()
+    model.q = pyo.Var(bounds=(0, None), initialize=0)
+    model.cost = pyo.Objective(expr=model.q**1.5 + model.q)
+    pyo.assert_optimal_termination(solver.solve(model))
+    assert model.q.value == pytest.approx(0, abs=1e-8)
+
+
 def test_a_distance_that_starts_at_zero(solver):
     model = pyo.ConcreteModel()
     model.x, model.y = pyo.Var(initialize=0), pyo.Var(initialize=0)
@@ -86,10 +100,10 @@ def test_a_fixed_value_that_cannot_be_evaluated_is_no_optimum(solver):
 
 def test_halting_on_an_error_names_it_and_moves_nothing(solver):
     solver.options["halt_on_ampl_error"] = "yes"
-    results = solver.solve(cost_law(lambda q: 10 * q**0.65))
+    results = solver.solve(cost_law(pyo.log))
     assert results.solver.termination_condition == "error"
     assert "law or its derivatives at q = 0" in results.solver.message
-    pyo.assert_optimal_termination(solver.solve(cost_law(lambda q: 10 * q**0.65, start=1)))
+    pyo.assert_optimal_termination(solver.solve(cost_law(pyo.log, start=1)))
 
 
 def test_bounds_that_cross_hold_no_solution(solver):

@@ -28,7 +28,7 @@ class Callbacks:
         self.iterations = 0
         self.failure: type[Exception] = FloatingPointError
         """Raised for a point that cannot be evaluated. A NaN that reached MUMPS could kill the process."""
-        self.failed_at = problem.start
+        self.failed_at, self.failed_beyond_bounds = problem.start, False
 
         scale = problem.row_scale[: self.count]
         self.limits = (
@@ -53,6 +53,7 @@ class Callbacks:
     def _finite(self, numbers: Vector, scaled: Vector) -> Vector:
         if not np.isfinite(numbers).all():
             self.failed_at = self.problem.vector(scaled)
+            self.failed_beyond_bounds |= bool(np.any((scaled < self.limits[0]) | (scaled > self.limits[1])))
             raise self.failure
         return numbers
 

@@ -49,7 +49,7 @@ def solve(problem: Problem, options: Mapping[str, Any]) -> Outcome:
         status, last, iterations = _route().run(callbacks, start, {"print_level": 0, "sb": "yes", **options, **to_file})
         vector = callbacks.failed_at if status == UNDEFINED else problem.vector(last.variables)
         multipliers = Multipliers(-last.constraint_multipliers * scale, -last.bound_multipliers / size)
-    return Outcome(status, vector, multipliers, iterations)
+    return Outcome(status, vector, multipliers, iterations, callbacks.failed_beyond_bounds)
 
 
 @contextmanager

@@ -57,3 +57,5 @@ class Outcome:
     """If the status is UNDEFINED, the point that could not be evaluated."""
     multipliers: Multipliers
     iterations: int
+    failed_beyond_bounds: bool = False
+    """Whether a point that could not be evaluated lay outside the bounds, which Ipopt relaxes a little."""

@@ -33,14 +33,14 @@ class _Chosen:
         all_rows, positions = problem.program.jacobian_structure
         self._entries = np.flatnonzero(np.isin(all_rows, rows))
         self.jacobian_structure = np.searchsorted(rows, all_rows[self._entries]), positions[self._entries]
-        self._of_fixed = ~np.isin(positions[self._entries], problem.free)
 
     def rows(self, vector: Vector) -> Vector:
         return self._program.rows(vector)[self._chosen]
 
     def jacobian(self, vector: Vector) -> Vector:
+        """A slope that is not finite counts as 0. The residuals alone decide what is a solution."""
         entries = self._program.jacobian(vector)[self._entries]
-        return np.where(self._of_fixed & ~np.isfinite(entries), 0.0, entries)
+        return np.where(np.isfinite(entries), entries, 0.0)
 
 
 class Square:

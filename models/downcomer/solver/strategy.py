@@ -40,7 +40,8 @@ def _scaled(problem: Problem, start: Vector) -> Problem:
     """What has no scaling factor is measured against its size at the start."""
     row_scale, count = problem.row_scale.copy(), problem.program.constraint_count
     row_scale[:count] = np.where(np.isnan(row_scale[:count]), 1 / _term_sizes(problem, start), row_scale[:count])
-    size = np.where(np.isnan(problem.size), np.maximum(np.abs(start[problem.free]), 1.0), problem.size)
+    within = np.clip(start[problem.free], problem.lower, problem.upper)
+    size = np.where(np.isnan(problem.size), np.maximum(np.abs(within), 1.0), problem.size)
     return replace(problem, start=start, size=size, row_scale=row_scale)
 
 
@@ -52,14 +53,23 @@ def _hides_violation(problem: Problem, scaled: Problem, vector: Vector) -> bool:
     return bool((ours & (too_large | (10 * sizes * scaled.row_scale[: len(ours)] < 1))).any())
 
 
+def _within_bounds(problem: Problem, options: Mapping[str, Any]) -> Outcome:
+    """A root or a power ends at a bound of 0, so Ipopt runs again with no relaxed bounds if it failed beyond one."""
+    first = ipopt.solve(problem, options)
+    if first.status in SOLVED or "Time" in first.status or not first.failed_beyond_bounds:
+        return first
+    second = ipopt.solve(problem, {"bound_relax_factor": 0.0, **options})
+    return replace(second, iterations=first.iterations + second.iterations)
+
+
 def _run(problem: Problem, start: Vector, options: Mapping[str, Any]) -> Outcome:
     """Where our scales may have loosened the tolerance, Ipopt goes on from its answer, on the constraints as given."""
     options = {"honor_original_bounds": "yes", **options}
-    first = ipopt.solve(scaled := _scaled(problem, start), options)
+    first = _within_bounds(scaled := _scaled(problem, start), options)
     if first.status not in SOLVED or not _hides_violation(problem, scaled, first.vector):
         return first
     as_given = replace(problem, row_scale=np.nan_to_num(problem.row_scale, nan=1.0))
-    second = ipopt.solve(_scaled(as_given, first.vector), {**_HOT, **options})
+    second = _within_bounds(_scaled(as_given, first.vector), {**_HOT, **options})
     return replace(second, iterations=first.iterations + second.iterations)
 
 
