@@ -46,7 +46,7 @@ def test_an_optimum_on_the_bound_at_which_a_power_ends(solver):
     model = pyo.ConcreteModel()
     model.q = pyo.Var(bounds=(0, None), initialize=0)
     model.cost = pyo.Objective(expr=model.q**1.5 + model.q)
-    pyo.assert_optimal_termination(solver.solve(model))
+    pyo.assert_optimal_termination(solver.solve(model, options={"max_iter": 40}))
     assert model.q.value == pytest.approx(0, abs=1e-8)
 
 
