@@ -44,13 +44,13 @@ def same_column(a, b):
     return all(abs(first / second - 1) < 0.01 for first, second in zip(*flows, strict=True))
 
 
-def run(seed, generate=random_column):
+def run(seed, generate=random_column, repose=reposed):
     """The kind of column, the table's columns that it counts in, the seconds of each solve, and any error."""
     kind, case = generate(seed)
     first, seconds = timed(case)
     if not isinstance(first, dict):
         return kind, ["columns", *["refused"] * isinstance(first, downcomer.InfeasibleError)], [seconds], first
-    if (again := reposed(seed, case, first)) is None:
+    if (again := repose(seed, case, first)) is None:
         return kind, ["columns", "solved"], [seconds], None
     second, more_seconds = timed(again)
     counts, failed = ["columns", "solved", "asked again"], not isinstance(second, dict)

@@ -42,10 +42,12 @@ class Run:
     output: str
 
 
-def run(*arguments, status=0):
+def run(*arguments, status=0, env=None):
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *arguments], stdout=output, stderr=subprocess.STDOUT)
+        process = subprocess.Popen(
+            [sys.executable, *arguments], env=os.environ | (env or {}), stdout=output, stderr=subprocess.STDOUT
+        )
         _, code, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(code)
         output.seek(0)

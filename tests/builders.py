@@ -36,6 +36,31 @@ def spirit(specs, feed=None, *, z=(0.1, 0.9), **changes):
     return column(specs, feed, components=["ethanol", "water"], z=z, thermo=thermo, **changes)
 
 
+BTX = ["benzene", "toluene", "o-xylene"]
+
+
+def three_products(draw=None, specs=None, **changes):
+    """Toluene is drawn above the feed."""
+    specs = specs or {"distillate_mole_fraction": {"benzene": 0.95}, "bottoms_mole_fraction": {"o-xylene": 0.95}}
+    draws = [{"tray": 8, **({"mole_fraction": {"toluene": 0.85}} if draw is None else draw)}]
+    return column(
+        specs, {"tray": 16}, components=BTX, z=[0.15, 0.45, 0.4], side_draws=draws, **{"trays": 24, **changes}
+    )
+
+
+def vented(share, specs=None, **changes):
+    """With this vapor fraction in its distillate."""
+    specs = specs or {"distillate_mole_fraction": {"n-hexane": 0.02}, "bottoms_mole_fraction": {"n-pentane": 0.02}}
+    options = {"trays": 12, "condenser": "partial", "distillate_vapor_fraction": share, **changes}
+    return column(specs, components=["n-butane", "n-pentane", "n-hexane"], z=[0.1, 0.4, 0.5], **options)
+
+
+def total_reflux(table=None, **changes):
+    case = {key: entry for key, entry in column(**{"trays": 6, **changes}).items() if key not in ("feeds", "specs")}
+    charge = {"bottoms_mole_fractions": {"benzene": 0.1, "toluene": 0.9}}
+    return case | {"total_reflux": charge | ({"reboiler_duty": "50 kW"} if table is None else table)}
+
+
 def purities(top, bottom, name="benzene"):
     return {"distillate_mole_fraction": {name: top}, "bottoms_mole_fraction": {name: bottom}}
 

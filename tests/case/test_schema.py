@@ -28,9 +28,10 @@ def test_the_command_prints_a_valid_schema_with_every_table_and_key(run):
     assert (run("schema", "--out", "s.json")[0], json.loads(Path("s.json").read_text())) == (0, schema)
     for name, table in (TABLES | LISTS).items():
         entry = schema["properties"][name]
-        assert len(entry.get("items", entry)["properties"]) == len(table.model_fields) + len(FIGURES) * (
-            name == "specs"
+        keys = {field.alias or key for key, field in table.model_fields.items()} | set(
+            FIGURES if name == "specs" else ()
         )
+        assert entry.get("items", entry)["properties"].keys() == keys
     assert schema["properties"]["column"]["properties"]["condenser"]["enum"] == ["total", "partial", "none"]
     assert "oconnell" in schema["properties"]["column"]["properties"]["efficiency"]["examples"]
     assert json.dumps(schema).count('"description"') == len(json_schema._HINTS)

@@ -7,7 +7,7 @@ import pytest
 import downcomer
 from builders import column, purities, solved, spirit, warned
 from downcomer.case.load import load_case
-from downcomer.classic.factor import solve_at_factor
+from downcomer.classic.reflux_factor import solve_at_factor
 from downcomer.column.solve import solve_column
 from textbooks import design
 

@@ -11,9 +11,10 @@ import pytest
 import downcomer
 from downcomer.case import examples
 from downcomer.case.load import load_case
-from downcomer.column import checks, converge
-from downcomer.column.plan import plan_column
-from downcomer.column.system import System
+from downcomer.column.compiled import CompiledColumn
+from downcomer.column.converge import checks, strategy
+from downcomer.column.definition import define_column
+from downcomer.equations.column import stage
 from downcomer.report.result import load
 from report_support import without_plots
 
@@ -97,8 +98,8 @@ def test_exit_status(run, old, new, status, words):
 
 
 def test_a_solver_that_gives_up_reports_the_worst_residuals_by_tray_and_equation(run, monkeypatch):
-    monkeypatch.setattr(converge, "move", lambda point, _: (point, False))
-    monkeypatch.setattr("downcomer.column.explore.trace", lambda *_: iter(()))
+    monkeypatch.setattr(strategy, "move", lambda point, _: (point, False))
+    monkeypatch.setattr("downcomer.column.converge.solution_curves.trace", lambda *_: iter(()))
     status, printed, message = run("simulate", RATING)
     assert (status, printed) == (4, "")
     assert "neither reach" in message
@@ -108,10 +109,10 @@ def test_a_solver_that_gives_up_reports_the_worst_residuals_by_tray_and_equation
 def test_a_solution_that_fails_its_checks_is_not_returned(run, monkeypatch):
     def spoiled(point):
         vector = point.vector.copy()
-        vector[System(plan_column(load_case(RATING)[0])).layout.at("stage", 7, "L")] *= 1.001
+        vector[CompiledColumn(define_column(load_case(RATING)[0])).index.at(stage(7), "L")] *= 1.001
         return type(point)(point.equations, vector, point.held)
 
-    monkeypatch.setattr("downcomer.column.finish._to_rounding_error", spoiled)
+    monkeypatch.setattr("downcomer.column.converge.final_solve._to_rounding_error", spoiled)
     status, printed, message = run("simulate", RATING)
     assert (status, printed) == (4, "")
     assert f"where {checks.LIMITS.residual:g} is allowed" in message

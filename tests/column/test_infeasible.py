@@ -202,7 +202,7 @@ def test_other_causes(case, cause):
 
 
 def test_trays_are_not_blamed_for_a_feed_beside_the_pure_end(monkeypatch):
-    monkeypatch.setattr("downcomer.column.converge.move", lambda point, _: (point, False))
+    monkeypatch.setattr("downcomer.column.converge.strategy.move", lambda point, _: (point, False))
     assert "With it on tray 20, these 40 trays would do" in refusal(
         column(purities(0.9999999, 0.01), {"tray": 1}, trays=40)
     )

@@ -10,7 +10,7 @@ import downcomer
 from builders import column, solved
 
 REFERENCE = Path(__file__).parents[2] / "data" / "reference"
-RATED = sorted([*REFERENCE.glob("simulate/*.toml"), *REFERENCE.glob("hard/*.toml")])
+RATED = sorted(path for kind in ("simulate", "hard", "specs") for path in REFERENCE.glob(f"{kind}/*.toml"))
 DESIGNED = sorted(REFERENCE.glob("optimize/*.toml"))
 
 
@@ -19,7 +19,7 @@ def expected(path):
 
 
 def test_the_cases_are_there():
-    assert (len(RATED), len(DESIGNED)) == (14, 3)
+    assert (len(RATED), len(DESIGNED)) == (16, 3)
 
 
 @pytest.mark.parametrize("path", RATED, ids=lambda path: path.stem)
@@ -28,7 +28,8 @@ def test_rating_matches_an_independent_solver(path):
     for key in ("reflux_ratio", "steam_flow_mol_s", "condenser_duty_W", "reboiler_duty_W"):
         assert got[key] == pytest.approx(want[key], rel=1e-4), key
     names = tomllib.loads(path.read_text())["components"]
-    for end in ("distillate", "bottoms"):
+    got |= {f"side_draws.{number}": draw for number, draw in enumerate(got["side_draws"], 1)}
+    for end in (key.removesuffix("_temperature_K") for key in want if key.endswith("_temperature_K")):
         assert got[end]["flow_mol_s"] == pytest.approx(want[f"{end}_flow_mol_s"], rel=1e-4)
         assert got[end]["temperature_K"] == pytest.approx(want[f"{end}_temperature_K"], abs=0.01)
         fractions = [got[end]["mole_fractions"][name] for name in names]

@@ -7,7 +7,7 @@ import pytest
 import downcomer
 from builders import column, purities, solved, spirit, warned
 from downcomer import CaseError, InfeasibleError
-from downcomer.design.lattice import descend
+from downcomer.design.tray_search.pattern_search import descend
 
 VOLUME = {"objective": "n(R+1)"}
 

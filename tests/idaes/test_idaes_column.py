@@ -201,6 +201,18 @@ def test_the_options_and_their_variables():
     assert_agrees(unit, same_case(feed={"pressure": "1 atm"}, **tables, **options))
 
 
+def test_a_draws_purity_two_distillates_and_a_heat_loss():
+    options = {"condenser": "partial", "distillate_vapor_fraction": 0.25, "heat_loss": 4e4}
+    model, unit = tray_column(side_draws=[{"tray": 3}], **options)
+    unit.side_draw_mole_fraction[1, "benzene"].fix(0.52)
+    assert degrees_of_freedom(model) == 0
+    unit.initialize()
+    assert_units_consistent(model)
+    assert value(unit.distillate_vapor.flow_mol[0] / unit.distillate_liquid.flow_mol[0]) == pytest.approx(1 / 3)
+    draws = [{"tray": 3, "mole_fraction": {"benzene": 0.52}}]
+    assert_agrees(unit, same_case(side_draws=draws, **options | {"heat_loss": "40 kW"}))
+
+
 @pytest.mark.parametrize("steam_flow", [None, 8])
 def test_two_feeds_and_live_steam(steam_flow):
     model = flowsheet(Properties(components=["ethanol", "water"], model="nrtl", data="chemsep"))

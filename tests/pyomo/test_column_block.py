@@ -7,11 +7,9 @@ import pyomo.environ as pyo
 import pytest
 
 import downcomer
-from builders import column, mixed, purities, solved, spirit
+from builders import BTX, column, mixed, purities, solved, spirit, three_products, total_reflux, vented
 from downcomer.pyomo import ColumnBlock
-from downcomer.pyomo.rewrite import restate
 
-BTX = ["benzene", "toluene", "o-xylene"]
 LOOP = {"draw_tray": 4, "return_tray": 2, "flow": "2 t/h", "return_temperature": "70 degC"}
 CASES = {
     "cold feed and reflux": column(None, {"temperature": "20 degC"}, trays=8, efficiency=0.6, reflux_subcooling="15 K"),
@@ -40,6 +38,14 @@ CASES = {
     "constant alpha": column(None, {"q": 1.2}, trays=8, thermo={"alpha": {"benzene": 2.4, "toluene": 1}}),
     "fitted efficiency": column({"reflux_ratio": 3, **purities(0.9, 0.1)}, trays=10, efficiency="fit"),
     "reflux factor": column({"reflux_factor": 2, "distillate_mole_fraction": {"benzene": 0.9}}, trays=8),
+    "three purities": three_products(),
+    "two distillates": vented(
+        0.3, {"distillate_to_feed": 0.5, "bottoms_mole_fraction": {"butane + pentane": 0.05}}, trays=6
+    ),
+    "free vapor fraction": vented(
+        "free", {"reflux_ratio": 2, "bottoms_temperature": "66 degC", "distillate_temperature": "28 degC"}, trays=6
+    ),
+    "heat loss": column(trays=3, heat_loss=["9 kW", "0 kW", "3 kW"]),
     "dry trays": column({"reflux_ratio": 0, "boilup_ratio": 1}, trays=6),
     "pure feed that boils": column(
         None,
@@ -144,6 +150,11 @@ def test_there_is_no_result_but_of_a_solved_column():
         block.result()
 
 
+def test_total_reflux_has_no_streams_to_connect():
+    with pytest.raises(downcomer.CaseError, match="total_reflux: such a column has no streams"):
+        ColumnBlock(total_reflux())
+
+
 def test_a_failed_initialization_says_why():
     with pytest.raises(downcomer.InfeasibleError, match="total reflux"):
         embedded(column(purities(0.99, 0.01), trays=4))
@@ -151,25 +162,6 @@ def test_a_failed_initialization_says_why():
     block.reflux_ratio.unfix()
     with pytest.raises(downcomer.CaseError, match=r"\+1 .* fix 1 more"):
         block.initialize()
-
-
-def test_restated_equations_keep_their_values_and_shrink_their_trees():
-    def equations():
-        model = pyo.ConcreteModel()
-        model.x, model.y = pyo.Var(initialize=0.7), pyo.Var(initialize=0.0)
-        root = model.x
-        for _ in range(7):
-            root = (root + model.x / root) / 2
-        model.equation = pyo.Constraint(expr=model.y == root + pyo.log(model.x) / (model.x - 2) + model.x**-1.5)
-        return model
-
-    plain, restated = equations(), equations()
-    restate(restated)
-    assert restated.equation.body.size() < plain.equation.body.size() / 3
-    restated.x.fix()
-    solve(restated)
-    assert restated.y.value == pytest.approx(plain.equation.expr.args[1](), rel=1e-14)
-    assert [each.body() - each.ub for each in restated.definition.values()] == pytest.approx([0] * len(restated.term))
 
 
 def test_idaes_is_not_imported():

@@ -21,7 +21,7 @@ _GRID = np.unique(np.round([*_DILUTE, *np.linspace(0, 1, 201), *(1 - _DILUTE)], 
 
 
 @dataclass(frozen=True)
-class Split:
+class MiscibilityGap:
     """Two liquids that boil together. All three mole fractions are the first component's."""
 
     liquids: tuple[float, float]
@@ -55,12 +55,12 @@ class Diagram:
     y: Array
     T: Array
     azeotropes: list[Azeotrope]
-    split: Split | None
+    split: MiscibilityGap | None
     comparison: Comparison | None
     warnings: list[str]
 
 
-def three_phases(thermo: Thermo, pressure: float, T: float) -> Split | None:
+def three_phases(thermo: Thermo, pressure: float, T: float) -> MiscibilityGap | None:
     """From a temperature near it: find the two liquids, boil them, and repeat."""
     for _ in range(50):
         if (liquids := binary_gap(thermo, T, pressure)) is None:
@@ -69,11 +69,11 @@ def three_phases(thermo: Thermo, pressure: float, T: float) -> Split | None:
         if not np.isfinite(T := float(boiling.mean())):
             return None
         if abs(T - before) < 1e-7:
-            return Split(liquids, float(y[0, 0]), T)
+            return MiscibilityGap(liquids, float(y[0, 0]), T)
     return None
 
 
-def _boil(thermo: Thermo, P: Value, x: Array, split: Split | None) -> tuple[Array, Array]:
+def _boil(thermo: Thermo, P: Value, x: Array, split: MiscibilityGap | None) -> tuple[Array, Array]:
     """T and y. Two liquids boil at one temperature, whatever their amounts."""
     T, vapor = bubble_points(thermo, P, binary(x))
     if split is None:
@@ -81,7 +81,7 @@ def _boil(thermo: Thermo, P: Value, x: Array, split: Split | None) -> tuple[Arra
     return np.where(split.holds(x), split.temperature, T), np.where(split.holds(x), split.y, vapor[:, 0])
 
 
-def _second_liquid(basis: Basis, thermo: Thermo, liquids: States) -> tuple[Split | None, list[str]]:
+def _second_liquid(basis: Basis, thermo: Thermo, liquids: States) -> tuple[MiscibilityGap | None, list[str]]:
     if not (unstable := two_liquids(basis, thermo, liquids)).any():
         return None, []
     split = three_phases(thermo, basis.pressure, float(liquids.T[unstable].mean())) if can_split(basis) else None

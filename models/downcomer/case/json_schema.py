@@ -35,6 +35,11 @@ _HINTS = {
     "column.tray_pressure_drop": 'For each stage below tray 1, or "computed".',
     "column.reflux_subcooling": "Below the bubble point. The distillate is cooled too.",
     "column.efficiency": 'Murphree vapor efficiency: a number, a list by tray, a table, a correlation or "fit".',
+    "column.distillate_vapor_fraction": 'Of a partial condenser. The rest is liquid. "free" takes one more spec.',
+    "column.heat_loss": "Shared evenly by the trays, or a list by tray.",
+    "side_draws.flow": "Left out, it takes one more spec, such as the draw's own mole_fraction.",
+    "total_reflux": "In place of feeds and specs: the liquid in the reboiler, and the heat.",
+    "specs.distillate_to_feed": "Molar, over all feeds.",
     "feeds.tray": "Counted from 1 at the top.",
     "feeds.flow": "Molar or mass.",
     "feeds.q": "1 at the bubble point, and 0 at the dew point.",
@@ -107,7 +112,11 @@ def _value(annotation: Any, path: str) -> Schema:
         value = _read_by(readers[-1], arguments[0]) if readers else _value(arguments[0], path)
         if any(isinstance(each, BeforeValidator) for each in arguments[1:]):  # a table that has a short form
             return {"anyOf": [value, {"type": "string"}]}
-        return _or_bound(value) if path.startswith("specs.") else value
+        return (
+            _or_bound(value)
+            if path.startswith("specs.") or (path.startswith("side_draws.") and path.endswith("*"))
+            else value
+        )
     if (members := _members(annotation)) != [annotation]:
         return _value(members[0], path) if len(members) == 1 else {"anyOf": [_value(each, path) for each in members]}
     if origin in (tuple, list):
@@ -139,4 +148,5 @@ def case_schema() -> Schema:
     """Draft 7, which editors know best. It has the documented spelling of each key; the reader accepts more."""
     case = _table(Case, "")
     case["properties"]["specs"]["properties"] |= {name: _or_bound({"type": ["string", "number"]}) for name in FIGURES}
+    case["anyOf"] = [{"required": ["feeds"]}, {"required": ["total_reflux"]}]
     return {"$schema": "http://json-schema.org/draft-07/schema#", "title": "A Downcomer case", **case}

@@ -1,5 +1,6 @@
 """Bring a raw case's keys and component names to one spelling, and report those that mean nothing."""
 
+import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from downcomer.case.components import databank_entry
 from downcomer.case.cost_options import SUBTABLES, CurveOptions
 from downcomer.case.fields import Table
-from downcomer.case.schema import BY_COMPONENT, LISTS, TABLES, Case
+from downcomer.case.schema import BY_COMPONENT, DRAW_SPECS, LISTS, SUMMABLE, TABLES, Case
 from downcomer.case.study_options import bounds_in
 from downcomer.case.thermo_options import OwnComponent, PairOptions, ThermoOptions
 from downcomer.case.tray_options import by_section
@@ -17,6 +18,8 @@ from downcomer.thermo.names import find_component
 MAX_COMPONENTS = 50
 MAX_ENTRIES = 200
 """In any one list of tables, and keys in any one table."""
+_LONGEST_KEY = 400
+"""Characters: enough for a sum of many components."""
 
 _OTHER_WORDS = {"stages": "trays", "stage": "tray", "composition": "mole_fractions", "rate": "flow", "name": "title"}
 _OTHER_WORDS |= {"molecularweight": "molar_mass", "mw": "molar_mass", "omega": "acentric_factor"}
@@ -37,7 +40,7 @@ class Normalizer:
         self.components: dict[str, str | None] = {}
         """By the case's own names, the CAS number. One of the user's own has its name, and an unknown one None."""
         self.bounds: dict[str, Any] = {}
-        """The entries of [specs] that are bounds, by their paths from there."""
+        """The specs that are bounds, by their paths."""
 
     def case(self, raw: Mapping[Any, Any], *, keep_bounds: bool = False) -> dict[str, Any]:
         """Bounds are taken out of [specs], unless they are to be kept for another reading."""
@@ -57,26 +60,34 @@ class Normalizer:
                 case[key] = self._table(entry, TABLES[key], key)
             elif key in LISTS:
                 case[key] = self._list(entry, LISTS[key], key)
+        for number, draw in enumerate(() if keep_bounds else case.get("side_draws") or (), 1):
+            draw |= self._exact({key: draw.pop(key) for key in DRAW_SPECS if key in draw}, f"side_draws.{number}")
+        if case.get("total_reflux") and not keep_bounds:
+            case["total_reflux"] = self._exact(case["total_reflux"], "total_reflux")
         return {key: entry for key, entry in case.items() if entry is not None}
 
     @staticmethod
     def holds_bound(raw: Any) -> bool:
         return bool(bounds_in(raw) or (isinstance(raw, Mapping) and any(map(bounds_in, raw.values()))))
 
-    def _specs(self, raw: Mapping[Any, Any], keep_bounds: bool) -> dict[str, Any] | None:
-        exact, bounded = {}, {}
-        for key, entry in self._items(raw, "specs"):
+    def _exact(self, specs: dict[str, Any], path: str) -> dict[str, Any]:
+        """Those that are no bounds. The bounds are noted."""
+        exact = {}
+        for key, entry in specs.items():
             if not self.holds_bound(entry):
                 exact[key] = entry
             elif bounds_in(entry):
-                self.bounds[key] = bounded[key] = entry
+                self.bounds[f"{path}.{key}"] = entry
             else:
-                self.bounds |= {f"{key}.{name}": each for name, each in entry.items() if bounds_in(each)}
-                bounded[key] = entry
+                self.bounds |= {f"{path}.{key}.{name}": each for name, each in entry.items() if bounds_in(each)}
                 if rest := {name: each for name, each in entry.items() if not bounds_in(each)}:
                     exact[key] = rest
-        specs = self._table(exact, TABLES["specs"], "specs") or {}
-        return specs | bounded if keep_bounds else specs
+        return exact
+
+    def _specs(self, raw: Mapping[Any, Any], keep_bounds: bool) -> dict[str, Any] | None:
+        given = dict(self._items(raw, "specs"))
+        specs = self._table(self._exact(given, "specs"), TABLES["specs"], "specs") or {}
+        return specs | {key: entry for key, entry in given.items() if keep_bounds and self.holds_bound(entry)}
 
     def _costs(self, raw: Any) -> dict[str, Any] | None:
         costs = self._table(raw, TABLES["costs"], "costs")
@@ -129,7 +140,7 @@ class Normalizer:
     def _named(self, known: dict[str, Any], path: str) -> dict[str, Any]:
         for key, entry in known.items():
             if key in BY_COMPONENT and isinstance(entry, Mapping):
-                known[key] = self._by_component(entry, f"{path}.{key}")
+                known[key] = self._by_component(entry, f"{path}.{key}", sums=key in SUMMABLE)
             elif key == "efficiency":
                 known[key] = self._efficiency(entry, f"{path}.{key}")
         return known
@@ -162,7 +173,10 @@ class Normalizer:
         if len(raw) > MAX_ENTRIES:
             self.problems.append(f"{path}: {len(raw)} keys are more than the limit of {MAX_ENTRIES}")
             return []
-        return [(str(key)[:100], entry.tolist() if hasattr(entry, "tolist") else entry) for key, entry in raw.items()]
+        return [
+            (str(key)[:_LONGEST_KEY], entry.tolist() if hasattr(entry, "tolist") else entry)
+            for key, entry in raw.items()
+        ]
 
     def _component_list(self, raw: Any, own: Mapping[str, Mapping[str, Any]]) -> list[str] | None:
         if not isinstance(raw, list | tuple) or not all(isinstance(name, str) for name in raw) or len(raw) < 2:
@@ -188,13 +202,21 @@ class Normalizer:
             self.components[name] = identity
         return list(self.components)
 
-    def _by_component(self, raw: Mapping[Any, Any], path: str) -> dict[str, Any]:
+    def _by_component(self, raw: Mapping[Any, Any], path: str, *, sums: bool = False) -> dict[str, Any]:
         named: dict[str, Any] = {}
         for typed, entry in self._items(raw, path):
-            if (name := self._known_name(typed, path)) in named:
+            if (name := self._known_sum(typed, path) if sums else self._known_name(typed, path)) in named:
                 self.problems.append(f"{path}: {name} is given twice; drop one")
             named[name] = entry
         return named
+
+    def _known_sum(self, typed: str, path: str) -> str:
+        names = [self._known_name(term, path) for term in terms_of_sum(typed, self.components)]
+        if len(set(names)) < len(names):
+            self.problems.append(f'{path}: "{typed}" counts a component twice; name each once')
+        elif len(names) > 1 and set(names) == set(self.components) and not path.endswith("recovery"):
+            self.problems.append(f'{path}: "{typed}" is all the components, which always add up to 1; leave one out')
+        return " + ".join(names)
 
     def _known_name(self, typed: str, path: str) -> str:
         name = listed_name(typed, self.components)
@@ -203,6 +225,13 @@ class Normalizer:
             advice = f'did you mean "{close[0]}"?' if close else f"they are {', '.join(self.components)}"
             self.problems.append(f'{path}: "{typed}" is not one of the case\'s components; {advice}')
         return name or typed
+
+
+def terms_of_sum(typed: str, components: Mapping[str, str | None]) -> list[str]:
+    """As in "n-butane + n-pentane". The plus of a name such as "C6+" or "(+)-limonene" joins nothing."""
+    if squeezed(typed) in map(squeezed, components):
+        return [typed]
+    return [term.strip() for term in re.split(r"\s\+\s" if " + " in typed else r"(?<=[^(])\+(?=[^)])", typed)]
 
 
 def listed_name(typed: str, components: Mapping[str, str | None]) -> str | None:

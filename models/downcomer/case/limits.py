@@ -1,12 +1,13 @@
 """Read the bounds that a design must keep, from [optimize.limits] and from [specs]."""
 
+import re
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
 from downcomer.case import values
-from downcomer.case.paths import Components, Path, Quantity, Tables, component_named, resolve
-from downcomer.case.schema import COMPOSITION_SPECS, Specs
+from downcomer.case.paths import Components, Path, Quantity, Tables, resolve, sum_named
+from downcomer.case.schema import COMPOSITION_SPECS, DRAW_SPECS, Specs
 from downcomer.case.study_options import MAX, MIN, bounds_in
 
 _LENGTH = values.quantity("a length", "m", "m", 1e-3, 1e4)
@@ -17,28 +18,36 @@ FIGURES: dict[str, tuple[Callable[[Any], float], str]] = {
     "diameter": (_LENGTH, "m"),
     "height": (_LENGTH, "m"),
 }
-"""The results that take a bound and are no spec, with their readers and units. Side draws' purities do too."""
+"""The results that take a bound under their own names, with their readers and units."""
 _OTHER_WORDS = {"condensertemperature": "distillate_temperature", "reboilertemperature": "bottoms_temperature"}
 _OTHER_WORDS |= {"floodingfraction": "flooding"}
+_SINGULARS = {"molefraction": "mole_fractions", "massfraction": "mass_fractions"}
 
 
 def is_spec(path: Path) -> bool:
-    return path.steps[0] == "specs" or path.steps == ("steam", "flow")
+    return path.steps[0] == "specs" or path.steps == ("steam", "flow") or path.key in DRAW_SPECS
+
+
+def spec_path(limited: str) -> str:
+    """The path of the spec that a limit is on. A limit has other names for an end's temperature and a draw's purity."""
+    if limited in FIGURES and limited in Specs.model_fields:
+        return f"specs.{limited}"
+    return re.sub(r"^(side_draws\.\d+\.\w+_fraction)s", r"\1", limited)
 
 
 def _side_draw(words: list[str], tables: Tables, components: Components) -> tuple[str, Callable[[Any], Quantity]]:
     count = len(tables.get("side_draws") or ())
     if len(words) < 4 or words[1] not in map(str, range(1, count + 1)):
         raise ValueError(f"the case has {count} side draws; write a path such as side_draws.1.mole_fractions.ethanol")
-    key = values.choice("mole_fractions", "mass_fractions")(words[2].removesuffix("s") + "s")
-    read = values.open_share(key[:4])
-    return f"side_draws.{words[1]}.{key}.{component_named(words[3:], components)}", lambda raw: Quantity(read(raw))
+    key = values.choice("mole_fractions", "mass_fractions", "recovery", **_SINGULARS)(words[2])
+    read = values.open_share(None if key == "recovery" else key[:4])
+    return f"side_draws.{words[1]}.{key}.{sum_named(words[3:], components)}", lambda raw: Quantity(read(raw))
 
 
 def _limited(typed: str, tables: Tables, components: Components) -> tuple[str, Callable[[Any], Quantity]]:
     """The path in its one spelling, and the reader of its bounds."""
     words = [word.strip() for word in typed.split(".")]
-    words = words[1:] if values.squeezed(words[0]) == "specs" and len(words) > 1 else words
+    words = words[1:] if values.squeezed(words[0]) in ("specs", "totalreflux") and len(words) > 1 else words
     figures = {values.squeezed(name): name for name in FIGURES} | _OTHER_WORDS
     if name := figures.get(values.squeezed("".join(words))):
         read, unit = FIGURES[name]

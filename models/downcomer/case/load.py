@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from downcomer.case import values
-from downcomer.case.freedoms import Freedoms
+from downcomer.case.design_variables import DesignVariables
 from downcomer.case.keys import Normalizer
-from downcomer.case.rules import Draft, broken_rules, readable
+from downcomer.case.rules import NO_FEEDS, Draft, broken_rules, readable
 from downcomer.case.schema import Case, Chemistry
+from downcomer.case.spec_rules import broken_spec_rules
 from downcomer.case.text import read_case_file
 from downcomer.case.thermo_options import Points
 from downcomer.case.thermo_rules import broken_thermo_rules
@@ -25,7 +26,6 @@ _C = TypeVar("_C", bound=Chemistry)
 _EXAMPLES = {
     "components": 'components = ["ethanol", "water"]',
     "column": "[column] with trays and pressure",
-    "feeds": "[[feeds]] with tray, flow, mole_fractions and temperature",
     "pressure": 'pressure = "1 atm"',
     "flow": 'flow = "100 kmol/h"',
     "tray": "tray = 5",
@@ -78,22 +78,22 @@ def _measured_points(chemistry: Chemistry, folder: Path, pressure: float) -> tup
     return table, []
 
 
-def _with_freedoms(tables: dict[str, Any], normalizer: Normalizer, task: str) -> dict[str, Any]:
+def _with_design_variables(tables: dict[str, Any], normalizer: Normalizer, task: str) -> dict[str, Any]:
     """A sweep is another command's, and is left out."""
     tables = {key: entry for key, entry in tables.items() if key != "sweep"}
     if task != "optimize":
         normalizer.problems += [
-            f"specs.{path}: a bound leaves the column open; give one value, or run `downcomer optimize`"
+            f"{path}: a bound leaves the column open; give one value, or run `downcomer optimize`"
             for path in normalizer.bounds
         ]
     if (task != "optimize" and "optimize" not in tables) or not all(normalizer.components.values()):
         return tables
-    freedoms = Freedoms(tables, normalizer.components)
-    freedoms.read(normalizer.bounds if task == "optimize" else {})
+    variables = DesignVariables(tables, normalizer.components)
+    variables.read(normalizer.bounds if task == "optimize" else {})
     if task == "optimize":
-        freedoms.start()
-    normalizer.problems += freedoms.problems
-    return freedoms.finished()
+        variables.start()
+    normalizer.problems += variables.problems
+    return variables.finished()
 
 
 def _load(
@@ -103,7 +103,7 @@ def _load(
     normalizer = Normalizer()
     tables, problems = normalizer.case(raw), normalizer.problems
     if kind is Case:
-        tables = _with_freedoms(tables, normalizer, task)
+        tables = _with_design_variables(tables, normalizer, task)
     loaded = _validated(kind, tables, problems)
     chemistry = loaded or _validated(
         Chemistry, {key: tables[key] for key in tables.keys() & {"components", "thermo"}}, []
@@ -118,10 +118,16 @@ def _load(
             except CaseError as error:
                 problems += [f"thermo.table: {problem}" for problem in error.args]
     if kind is Case:
-        broken = broken_rules(Draft(tables, normalizer.components, task))
-        miscounted = any(problem.startswith(("specs.", "optimize.")) for problem in problems) and bool(
-            normalizer.bounds
-        )
+        draft = Draft(tables, normalizer.components, task)
+        reported = {problem.partition(":")[0] for problem in problems}
+        broken = [
+            each
+            for each in broken_rules(draft) + broken_spec_rules(draft)
+            if each != NO_FEEDS or "feeds" not in reported
+        ]
+        miscounted = any(
+            problem.startswith(("specs.", "optimize.", *normalizer.bounds)) for problem in problems
+        ) and bool(normalizer.bounds)
         problems += [problem for problem in broken if not (miscounted and problem.startswith("specs: "))]
     if isinstance(loaded, Case):
         problems += broken_tray_rules(loaded, task) + (loaded.costs.conflicts() if loaded.costs else [])

@@ -11,8 +11,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from downcomer.case import values
 from downcomer.case.fields import Table
-from downcomer.case.keys import listed_name
-from downcomer.case.schema import BY_COMPONENT, LISTS, TABLES, Case
+from downcomer.case.keys import listed_name, terms_of_sum
+from downcomer.case.schema import BY_COMPONENT, COMPOSITIONS, LISTS, SUMMABLE, TABLES, Case
 from downcomer.case.tray_options import SECTIONS
 
 Step: TypeAlias = str | int
@@ -22,7 +22,7 @@ Components: TypeAlias = Mapping[str, str | None]
 # Keys of one table that say the same thing, so that setting one drops the others.
 _RIVALS = (
     {"temperature", "vapor_fraction", "q"},
-    {"mole_fractions", "mass_fractions"},
+    set(COMPOSITIONS),
     {"reflux_subcooling", "reflux_temperature"},
     {"duty", "return_temperature"},
     {"diameter", "flooding"},
@@ -122,8 +122,8 @@ class Path:
         def change(given: Any) -> Tables:
             table: Tables = dict(given) if isinstance(given, Mapping) else {"price": given} if given else {}
             old = table.get(self.key)
-            if self.key in ("mole_fractions", "mass_fractions") and self.within:
-                return table | {self.key: _with_share(old, self.key[:4], str(self.within[0]), raw)}
+            if self.key in COMPOSITIONS and self.within:
+                return table | {self.key: _with_share(old, self.key.split("_")[-2], str(self.within[0]), raw)}
             if self.key == "tray_temperature" and old:
                 old = {str(tray): f"{T!r} K" for tray, T in values.tray_temperatures(old).items()}
             rivals = next((group for group in _RIVALS if self.key in group and self.steps[0] != "costs"), set[str]())
@@ -137,11 +137,14 @@ class Path:
         """A copy without this input, which is a spec."""
         if self.get(tables) is None:
             return tables
-        table = dict(tables[str(self.steps[0])])
-        held = table.pop(self.key)
-        if self.within and (rest := {key: entry for key, entry in held.items() if str(key) != self.within[0]}):
-            table[self.key] = rest
-        return tables | {str(self.steps[0]): table}
+
+        def without(table: Tables) -> Tables:
+            held = table[self.key] if self.within else {}
+            rest = {key: entry for key, entry in held.items() if str(key) != self.within[0]}
+            return {key: entry for key, entry in table.items() if key != self.key} | ({self.key: rest} if rest else {})
+
+        changed: Tables = _changed(tables, self.steps[:-1], without)
+        return changed
 
     def rivals(self, other: "Path") -> bool:
         """Whether setting one of the two drops the other."""
@@ -207,10 +210,14 @@ def component_named(words: Sequence[str], components: Components) -> str:
     return name
 
 
+def sum_named(words: Sequence[str], components: Components) -> str:
+    return " + ".join(component_named([term], components) for term in terms_of_sum(".".join(words), components))
+
+
 def _within(key: str, words: list[str], held: Any, components: Components) -> tuple[Step, ...]:
     if not words:
         return ()
-    if key in ("mole_fractions", "mass_fractions") and held is None:
+    if key in COMPOSITIONS and held is None:
         raise ValueError(f"that feed has no {key}; name the fractions that it has")
     if key == "tray_temperature":
         return (str(values.tray(words[0])),)
@@ -221,6 +228,8 @@ def _within(key: str, words: list[str], held: Any, components: Components) -> tu
         rest = "efficiency" if words[0] in SECTIONS else ""
         first = next((str(k) for k in held if values.squeezed(str(k)) == values.squeezed(words[0])), words[0])
         return (first, *_within(rest, words[1:], _child(held, words[0]), components))
+    if key in SUMMABLE:
+        return (sum_named(words, components),)
     if key in BY_COMPONENT or (key == "efficiency" and isinstance(held, Mapping)):
         return (component_named(words, components),)
     raise ValueError(f'{key or "that"} has no part "{words[0][:60]}" in this case; end the path before it, or add it')

@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from downcomer.case import values
-from downcomer.case.schema import COMPOSITION_SPECS, PLACED
-from downcomer.case.tray_options import FIT
+from downcomer.case.schema import PLACED
+from downcomer.case.tray_options import by_section
 from downcomer.thermo.databank import WATER
+from downcomer.trays.contact import FIT
 
 _T = TypeVar("_T")
+
+NO_FEEDS = "feeds: missing; add [[feeds]] with tray, flow, mole_fractions and temperature"
 
 
 def readable(read: Callable[[Any], _T], raw: Any) -> _T | None:
@@ -75,6 +78,13 @@ def _column(draft: Draft) -> Iterator[str]:
         no_cooling = readable(values.temperature_difference, column.get("reflux_subcooling")) == 0
         if draft.condenser in ("partial", "none") and not no_cooling:
             yield f'column.{cooling[0]}: only a total condenser sub-cools; drop it, or set condenser = "total"'
+    if "distillate_vapor_fraction" in column and draft.condenser in ("total", "none"):
+        yield 'column.distillate_vapor_fraction: it needs a partial condenser; drop it, or set condenser = "partial"'
+    if isinstance(losses := column.get("heat_loss"), list | tuple):
+        if draft.designing:
+            yield "column.heat_loss: a list by tray cannot follow a changing tray count; give the total"
+        elif (trays := readable(values.tray, column.get("trays"))) and trays != len(losses):
+            yield f"column.heat_loss: the list has {len(losses)} values for {trays} trays; give one for each tray"
     if "trays" not in column and "column" in draft.tables and not draft.designing:
         yield "column.trays: missing; give the number of trays, or let `downcomer optimize` choose it"
 
@@ -82,8 +92,9 @@ def _column(draft: Draft) -> Iterator[str]:
 def _tray_numbers(draft: Draft) -> Iterator[str]:
     placed = [(f"{path}.tray", entry.get("tray")) for name in PLACED for path, entry in draft.entries(name)]
     placed += [(f"{path}.draw_tray", entry.get("draw_tray")) for path, entry in draft.entries("pumparounds")]
-    temperatures = readable(values.tray_temperatures, draft.table("specs").get("tray_temperature")) or {}
-    placed += [("specs.tray_temperature", tray) for tray in temperatures]
+    for name in ("specs", "total_reflux"):
+        temperatures = readable(values.tray_temperatures, draft.table(name).get("tray_temperature")) or {}
+        placed += [(f"{name}.tray_temperature", tray) for tray in temperatures]
     if draft.designing:
         limits = readable(values.tray_range, draft.table("optimize").get("trays"))
         last, source = limits and limits[1], "optimize.trays"
@@ -96,8 +107,8 @@ def _tray_numbers(draft: Draft) -> Iterator[str]:
 
 
 def _feeds(draft: Draft) -> Iterator[str]:
-    if draft.tables.get("feeds") == []:
-        yield "feeds: the list is empty; add a [[feeds]] table"
+    if not draft.tables.get("feeds") and "total_reflux" not in draft.tables:
+        yield "feeds: the list is empty; add a [[feeds]] table" if "feeds" in draft.tables else NO_FEEDS
     for path, feed in draft.entries("feeds"):
         yield from _one_of(path, feed, "mole_fractions", "mass_fractions")
         yield from _one_of(path, feed, "temperature", "vapor_fraction", "q")
@@ -124,67 +135,26 @@ def _steam(draft: Draft) -> Iterator[str]:
         yield 'steam.flow: with a reboiler as well, the steam needs a flow; give one, or set column.reboiler = "none"'
 
 
-def given_specs(draft: Draft) -> list[str]:
-    given = []
-    for key, entry in draft.table("specs").items():
-        names = readable(values.tray_temperatures, entry) if key == "tray_temperature" else entry
-        given += [f"{key}.{name}" for name in names] if isinstance(names, Mapping) else [key]
-    return given
-
-
-def degrees_of_freedom(draft: Draft) -> dict[str, list[str]]:
-    """What each is for, and the specs that usually take it up."""
-    spare = {}
-    if draft.condenser != "none":
-        spare["the condenser"] = ["reflux_ratio", "distillate_mole_fraction"]
-    if draft.reboiler != "none":
-        spare["the reboiler"] = ["distillate_flow", "bottoms_mole_fraction", "boilup_ratio", "reboiler_duty"]
-    elif "steam" in draft.tables and "flow" not in draft.table("steam"):
-        spare["the steam, whose flow is not given"] = ["distillate_flow", "bottoms_mole_fraction"]
-    if draft.fitting:
-        spare["the efficiency to be fitted"] = ["bottoms_mole_fraction", "distillate_mole_fraction", "tray_temperature"]
-    return spare
-
-
-def _specs(draft: Draft) -> Iterator[str]:
-    specs = draft.table("specs")
-    for part, keys in (
-        ("condenser", ("reflux_ratio", "reflux_factor", "reflux_flow", "condenser_duty")),
-        ("reboiler", ("boilup_ratio", "reboiler_duty")),
-    ):
-        for key in keys:
-            if key in specs and getattr(draft, part) == "none":
-                yield f"specs.{key}: the column has no {part}; drop this spec or replace it"
-    if "reflux_factor" in specs and draft.task == "optimize":
-        yield "specs.reflux_factor: `optimize` chooses the reflux; drop it, or run `downcomer shortcut` to design at it"
+def _total_reflux(draft: Draft) -> Iterator[str]:
+    if "total_reflux" not in draft.tables:
         return
-    if draft.task == "shortcut":  # its trays are free, so it counts its specs by its own rules
-        return
-    if draft.condenser not in ("total", "partial", "none") or draft.reboiler not in ("partial", "none"):
-        return
-
-    given, spare = given_specs(draft), degrees_of_freedom(draft)
-    reasons = f" (one for {' and one for '.join(spare)})" if spare else ""
-    count = f"this column takes {len(spare)} spec{'' if len(spare) == 1 else 's'}{reasons} and has {len(given)}"
-    if len(given) > len(spare):
-        otherwise = ", or let `downcomer shortcut` find the trays" if "reflux_factor" in specs else ""
-        if draft.task == "optimize":
-            otherwise = ', or write them as bounds, as in ">= 0.99"'
-        yield f"specs: {count}; drop {len(given) - len(spare)} of {', '.join(given)}{otherwise}"
-    elif len(given) < len(spare):
-        unused = dict.fromkeys(key for keys in spare.values() for key in keys if key not in specs)
-        yield f"specs: {count}; add {len(spare) - len(given)}, such as {', '.join(unused)}"
-    elif draft.fitting and not any(key in specs for key in (*COMPOSITION_SPECS, "tray_temperature")):
-        yield "specs: to fit an efficiency, at least one must be a measured purity, recovery or tray_temperature"
-    elif draft.fitting and "reflux_factor" in specs:
-        yield "specs.reflux_factor: to fit an efficiency, give the measured reflux_ratio or reflux_flow"
-    elif draft.designing and not any(key in specs for key in (*COMPOSITION_SPECS, "tray_temperature")):
-        yield (
-            "specs: with no purity or recovery to meet, the best column has no trays; "
-            "to optimize, give specs such as distillate_mole_fraction and bottoms_mole_fraction"
-        )
+    yield from _one_of("total_reflux", draft.table("total_reflux"), "bottoms_mole_fractions", "bottoms_mass_fractions")
+    yield from _one_of("total_reflux", draft.table("total_reflux"), "reboiler_duty", "reflux_flow")
+    for name in ("feeds", "steam", "side_draws", "specs"):
+        if draft.tables.get(name) or (name == "steam" and name in draft.tables):
+            yield f"{name}: a column at total reflux has none; drop it, or drop [total_reflux]"
+    for part, needed in (("condenser", "total"), ("reboiler", "partial")):
+        if getattr(draft, part) != needed:
+            yield f'column.{part}: a column at total reflux has a {needed} one; set it to "{needed}", or leave it out'
+    if draft.task == "optimize" and not draft.table("optimize").get("limits"):
+        yield 'total_reflux: a design needs a bound to keep, as in distillate_mole_fraction = { benzene = ">= 0.99" }'
+    objective = draft.table("optimize").get("objective", "")
+    if any(word in values.squeezed(str(objective)) for word in ("n(r+1)", "refluxratio")):
+        yield 'optimize.objective: at total reflux the reflux ratio is endless; use "tac", or { trays = 1 }'
+    if by_section(draft.table("column").get("efficiency")):
+        yield "column.efficiency: with no feed there is no stripping section; give one efficiency, or [[sections]]"
 
 
 def broken_rules(draft: Draft) -> list[str]:
-    rules = (_column, _feeds, _tray_numbers, _pumparounds, _steam, _specs)
+    rules = (_column, _feeds, _tray_numbers, _pumparounds, _steam, _total_reflux)
     return [problem for rule in rules for problem in rule(draft)]

@@ -1,6 +1,7 @@
 """The tables and keys of a case. Values are in SI units, and dump back to a case that reads the same."""
 
 import math
+from collections.abc import Collection
 from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator
@@ -27,7 +28,6 @@ from downcomer.case.study_options import Optimize, SweepOptions
 from downcomer.case.thermo_options import ThermoOptions
 from downcomer.case.tray_options import (
     SECTIONS,
-    Contact,
     EfficiencyKey,
     Height,
     KindKey,
@@ -36,9 +36,10 @@ from downcomer.case.tray_options import (
     by_section,
 )
 from downcomer.thermo.databank import Component
+from downcomer.trays.contact import Contact
 from downcomer.trays.laws import LAWS
 
-COMPUTED = "computed"
+COMPUTED, FREE = "computed", "free"
 _USUAL_DROP = 400.0
 
 
@@ -48,6 +49,40 @@ def _pressure_drop(raw: Any) -> float | str:
     return values.pressure_difference(raw)
 
 
+def _vapor_fraction(raw: Any) -> float | str:
+    return values.choice(FREE)(raw) if isinstance(raw, str) and raw.strip()[:1].isalpha() else values.share(raw)
+
+
+def _heat_loss(raw: Any) -> float | tuple[float, ...]:
+    return tuple(map(_lost, raw)) if isinstance(raw, list | tuple) else _lost(raw)
+
+
+def _lost(raw: Any) -> float:
+    if (lost := values.duty(raw)) < 0:
+        raise ValueError(f"{values.show(raw)} is negative; a loss is positive, and heat that leaks in is a side duty")
+    return lost
+
+
+def _in_watts(lost: float | tuple[float, ...]) -> str | list[str]:
+    return [f"{each!r} W" for each in lost] if isinstance(lost, tuple) else f"{lost!r} W"
+
+
+def summands(name: str, components: Collection[str]) -> list[str]:
+    """The components that a spec names: one, or a sum such as "n-butane + n-pentane"."""
+    return [name] if name in components else name.split(" + ")
+
+
+_MoleFractions = Annotated[dict[str, float], PlainValidator(values.composition("mole"))]
+_MassFractions = Annotated[dict[str, float], PlainValidator(values.composition("mass"))]
+_ReboilerDuty = Annotated[float, PlainValidator(values.reboiler_duty), written("W")]
+_TrayTemperatures = Annotated[
+    dict[int, float],
+    PlainValidator(values.tray_temperatures),
+    PlainSerializer(lambda by_tray: {str(tray): f"{T!r} K" for tray, T in by_tray.items()}),
+]
+_OverFeed = Annotated[float, PlainValidator(lambda raw: values.number(1e-12, 1e3)(values.share(raw, 1e3)))]
+
+
 class ColumnOptions(Table):
     trays: Tray | None = None
     pressure: Pressure
@@ -55,6 +90,7 @@ class ColumnOptions(Table):
         float | str, PlainValidator(_pressure_drop), PlainSerializer(lambda v: v if v == COMPUTED else f"{v!r} Pa")
     ] = 0.0
     condenser: Annotated[str, one_of("total", "partial", "none")] = "total"
+    distillate_vapor_fraction: Annotated[float | str, PlainValidator(_vapor_fraction)] | None = None
     reboiler: Annotated[str, one_of("partial", "none")] = "partial"
     reflux_subcooling: Annotated[float, PlainValidator(values.temperature_difference), written("K")] | None = None
     reflux_temperature: Temperature | None = None
@@ -62,6 +98,9 @@ class ColumnOptions(Table):
     efficiency_type: KindKey | None = None
     hetp: Height | None = None
     packed_height: Height | None = None
+    heat_loss: Annotated[float | tuple[float, ...], PlainValidator(_heat_loss), PlainSerializer(_in_watts)] | None = (
+        None
+    )
 
     def pressure_at(self, stage: int) -> float:
         """Where the trays' drops are computed, this is only a first estimate."""
@@ -72,8 +111,8 @@ class ColumnOptions(Table):
 class Feed(Table):
     tray: Tray | None = None
     flow: PositiveFlow
-    mole_fractions: Annotated[dict[str, float], PlainValidator(values.composition("mole"))] | None = None
-    mass_fractions: Annotated[dict[str, float], PlainValidator(values.composition("mass"))] | None = None
+    mole_fractions: _MoleFractions | None = None
+    mass_fractions: _MassFractions | None = None
     temperature: Temperature | None = None
     vapor_fraction: Annotated[float, PlainValidator(lambda raw: values.share(raw))] | None = None
     q: Annotated[float, PlainValidator(values.number(-10, 10))] | None = None
@@ -90,7 +129,10 @@ class Steam(Table):
 class SideDraw(Table):
     tray: Tray
     phase: Annotated[str, one_of("liquid", "vapor")] = "liquid"
-    flow: FlowOrZero
+    flow: FlowOrZero | None = None
+    mole_fraction: dict[str, MoleFraction] | None = None
+    mass_fraction: dict[str, MassFraction] | None = None
+    recovery: dict[str, Recovery] | None = None
 
 
 class SideDuty(Table):
@@ -113,22 +155,31 @@ class Specs(Table):
     boilup_ratio: Annotated[float, PlainValidator(values.number(1e-9, 1e9))] | None = None
     distillate_flow: PositiveFlow | None = None
     bottoms_flow: PositiveFlow | None = None
+    distillate_to_feed: _OverFeed | None = None
+    bottoms_to_feed: _OverFeed | None = None
     condenser_duty: Annotated[float, PlainValidator(values.condenser_duty), written("W")] | None = None
-    reboiler_duty: Annotated[float, PlainValidator(values.reboiler_duty), written("W")] | None = None
+    reboiler_duty: _ReboilerDuty | None = None
     distillate_mole_fraction: dict[str, MoleFraction] | None = None
     distillate_mass_fraction: dict[str, MassFraction] | None = None
     distillate_recovery: dict[str, Recovery] | None = None
     bottoms_mole_fraction: dict[str, MoleFraction] | None = None
     bottoms_mass_fraction: dict[str, MassFraction] | None = None
     bottoms_recovery: dict[str, Recovery] | None = None
-    tray_temperature: (
-        Annotated[
-            dict[int, float],
-            PlainValidator(values.tray_temperatures),
-            PlainSerializer(lambda by_tray: {str(tray): f"{T!r} K" for tray, T in by_tray.items()}),
-        ]
-        | None
-    ) = None
+    distillate_temperature: Temperature | None = None
+    bottoms_temperature: Temperature | None = None
+    tray_temperature: _TrayTemperatures | None = None
+
+
+class TotalReflux(Table):
+    """Past the reboiler's liquid, its keys are specs: one for the heat, and one measurement to fit an efficiency to."""
+
+    bottoms_mole_fractions: _MoleFractions | None = None
+    bottoms_mass_fractions: _MassFractions | None = None
+    reboiler_duty: _ReboilerDuty | None = None
+    reflux_flow: PositiveFlow | None = None
+    distillate_mole_fraction: dict[str, MoleFraction] | None = None
+    distillate_mass_fraction: dict[str, MassFraction] | None = None
+    tray_temperature: _TrayTemperatures | None = None
 
 
 class Chemistry(Table):
@@ -150,7 +201,8 @@ class Chemistry(Table):
 
 class Case(Chemistry):
     column: ColumnOptions
-    feeds: tuple[Feed, ...]
+    feeds: tuple[Feed, ...] = ()
+    total_reflux: TotalReflux | None = None
     steam: Steam | None = None
     side_draws: tuple[SideDraw, ...] = ()
     side_duties: tuple[SideDuty, ...] = ()
@@ -243,9 +295,9 @@ class Case(Chemistry):
             changes["sections"] = tuple(_as_section(n, self.contact_at(old)) for n, old in enumerate(sources, 1))
         efficiency, height = self.column.efficiency, self.column.packed_height
         efficiency = sum(efficiency) / len(efficiency) if isinstance(efficiency, tuple) else efficiency
-        column = self.with_column(
-            trays=trays, efficiency=efficiency, packed_height=height and height * trays / self.trays
-        )
+        height, lost = height and height * trays / self.trays, self.column.heat_loss
+        lost = sum(lost) if isinstance(lost, tuple) else lost
+        column = self.with_column(trays=trays, efficiency=efficiency, packed_height=height, heat_loss=lost)
         return column.model_copy(update=changes)
 
 
@@ -262,6 +314,7 @@ TABLES: dict[str, type[Table]] = {
     "steam": Steam,
     "trays": TrayOptions,
     "specs": Specs,
+    "total_reflux": TotalReflux,
     "optimize": Optimize,
     "costs": Costs,
     "sizing": Sizing,
@@ -272,4 +325,7 @@ PLACED: dict[str, type[Table]] = {"feeds": Feed, "side_draws": SideDraw, "side_d
 """The lists of what stands on one tray."""
 LISTS: dict[str, type[Table]] = PLACED | {"pumparounds": Pumparound, "sections": Section}
 COMPOSITION_SPECS = tuple(key for key in Specs.model_fields if key.endswith(("_fraction", "_recovery")))
-BY_COMPONENT = ("alpha", "mole_fractions", "mass_fractions", *COMPOSITION_SPECS)
+DRAW_SPECS = ("mole_fraction", "mass_fraction", "recovery")
+COMPOSITIONS = ("mole_fractions", "mass_fractions", "bottoms_mole_fractions", "bottoms_mass_fractions")
+SUMMABLE = (*COMPOSITION_SPECS, *DRAW_SPECS)
+BY_COMPONENT = ("alpha", *COMPOSITIONS, *SUMMABLE)

@@ -1,20 +1,19 @@
 """The keys that say how well the trays work and what they are like."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias
 
 from pydantic import PlainSerializer, PlainValidator
 
 from downcomer.case import values
 from downcomer.case.fields import Table, one_of, quantity, written
+from downcomer.trays.contact import FIT
 from downcomer.trays.geometry import TYPES
 from downcomer.trays.laws import LAWS
 
 MAX_EFFICIENCY = 2.0
 SECTIONS = ("rectifying", "stripping")
 KINDS = ("murphree", "murphree-liquid", "hausen", "vaporization")
-FIT = "fit"
 
 Efficiency: TypeAlias = float | str | tuple[float, ...] | dict[str, Any]
 """One number, a name, a list by tray, or a table by section or by component."""
@@ -98,26 +97,3 @@ class TrayOptions(Table):
     valve_diameter: Annotated[float, _length("mm", 0.01, 0.2), _METERS] | None = None
     slot_submergence: Annotated[float, _length("mm", 0, 0.3), _METERS] | None = None
     cell_width: Annotated[float, _length("mm", 0.002, 0.3), _METERS] | None = None
-
-
-@dataclass(frozen=True)
-class Contact:
-    """How near one tray, or one segment of a packed bed, brings its phases to equilibrium."""
-
-    efficiency: float | str | dict[str, float]
-    """One number, a name, or numbers by component. For a packed segment, the theoretical stages in it."""
-    kind: str = "murphree"
-    hetp: float | None = None
-
-    @property
-    def law(self) -> str | None:
-        return self.efficiency if isinstance(self.efficiency, str) and self.efficiency != FIT else None
-
-    @property
-    def packed(self) -> bool:
-        return self.hetp is not None or self.law == "vortex"
-
-    @property
-    def computed(self) -> bool:
-        """Whether its efficiency depends on its own flows."""
-        return self.law is not None or (self.hetp is not None and self.efficiency != 1)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from downcomer.case.schema import COMPUTED, Case, ColumnOptions
-from downcomer.case.tray_options import FIT, Section, by_section
+from downcomer.case.tray_options import Section, by_section
+from downcomer.trays.contact import FIT
 from downcomer.trays.geometry import TYPES
 
 _WITH_WEIR = TYPES[:3]

@@ -1,53 +1,41 @@
 """McCabe-Thiele and Ponchon-Savarit: the reflux, and then the stages and the trays, of a binary column."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from downcomer import shown
 from downcomer.case.shortcut_options import MCCABE_THIELE
-from downcomer.classic.curve import Curve
-from downcomer.classic.dilute import DiluteEnd, dilute_end
-from downcomer.classic.lines import Lines
-from downcomer.classic.operation import Balance, Operation, Trays
+from downcomer.classic.binary_balances import Balance, Operation, Trays
+from downcomer.classic.construction import Construction
+from downcomer.classic.dilute import dilute_end
+from downcomer.classic.equilibrium_curve import EquilibriumCurve
+from downcomer.classic.operating_lines import Lines
 from downcomer.classic.pinch import margin, minimum_reflux, refusal
-from downcomer.classic.problem import INTERNAL, Problem
-from downcomer.classic.results import Design, Pinch, TooLittleReflux, TrayLoad, too_little_reflux
+from downcomer.classic.problem import INTERNAL, ShortcutProblem
+from downcomer.classic.reflux_limits import Pinch, TooLittleReflux, too_little_reflux
+from downcomer.classic.results import ShortcutDesign, TrayLoad
 from downcomer.classic.stepping import Staircase, Stepper, total_reflux_stages
-from downcomer.column.efficiency import local_efficiency
-from downcomer.column.specs import Spec
+from downcomer.equations.specs import Spec
 from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
-
-
-@dataclass(frozen=True)
-class Construction:
-    """All that is drawn on the diagram."""
-
-    lines: Lines
-    operation: Operation
-    theoretical: Staircase
-    real: Staircase
-    dilute_end: DiluteEnd | None
 
 
 def held_specs(balance: Balance) -> tuple[Spec, ...]:
     """Those that stay as the reflux falls to its minimum. A rectifier holds only its distillate's purity."""
-    problem, plan = balance.problem, balance.plan
-    if plan.heated or not plan.has_condenser:
+    problem, definition = balance.problem, balance.definition
+    if definition.heated or not definition.has_condenser:
         return problem.products
-    if purities := [spec for spec in problem.products if spec.is_purity and spec.product == "distillate"]:
+    if purities := [spec for spec in problem.products if spec.is_purity and spec.place == "distillate"]:
         return (purities[0],)
     specs, light = [*problem.products, *filter(None, [problem.drive])], balance.curve.light
     if not (operation := balance.solve(specs)).possible:
         raise refusal(balance, operation, specs)
-    return (Spec("distillate_mole_fraction", operation.x_D, component=light, name=plan.mixture.names[light]),)
+    return (Spec("distillate", "mole_fraction", operation.x_D, (light,), name=definition.mixture.names[light]),)
 
 
 def _operate(balance: Balance) -> tuple[Pinch, Operation]:
     problem, drive = balance.problem, balance.problem.drive
     pinch = minimum_reflux(balance, held_specs(balance))
     if drive and drive.key == "reflux_factor":
-        drive = Spec(INTERNAL, drive.target * pinch.reflux)
+        drive = Spec.of(INTERNAL, drive.target * pinch.reflux)
     return pinch, balance.solve([*problem.products, *filter(None, [drive])])
 
 
@@ -55,8 +43,8 @@ def _check(balance: Balance, pinch: Pinch, operation: Operation) -> None:
     problem, drive = balance.problem, balance.problem.drive
     starved = pinch.starves(operation.reflux)
     if drive and starved:
-        at_minimum = balance.solve([*held_specs(balance), Spec(INTERNAL, pinch.reflux)]).column
-        least = None if drive.key == "reflux_factor" else drive.measure(at_minimum)
+        at_minimum = balance.solve([*held_specs(balance), Spec.of(INTERNAL, pinch.reflux)]).column
+        least = None if drive.key == "reflux_factor" else drive.level_in(at_minimum)
         raise too_little_reflux(problem, pinch, operation.reflux, least)
     if starved or margin(balance, operation)[0] <= 0:
         raise refusal(balance, operation, [*problem.products, *filter(None, [drive])])
@@ -64,7 +52,7 @@ def _check(balance: Balance, pinch: Pinch, operation: Operation) -> None:
 
 def _stepper(balance: Balance, operation: Operation, real: bool) -> Stepper:
     def efficiency(tray: int, stripping: bool, x: float, L: float, V: float) -> float:
-        return local_efficiency(balance.plan, balance.curve.boiling(x), L, V, tray=tray, stripping=stripping)
+        return balance.problem.murphree_efficiency(balance.curve.boiling(x), L, V, tray, stripping)
 
     return Stepper(balance, operation, efficiency if real else None)
 
@@ -80,14 +68,14 @@ def _side_trays(balance: Balance) -> Trays:
     try:
         _check(balance, pinch, operation)
     except TooLittleReflux:
-        operation = balance.solve([*held_specs(balance), Spec(INTERNAL, 1.02 * pinch.reflux + 0.01)])
+        operation = balance.solve([*held_specs(balance), Spec.of(INTERNAL, 1.02 * pinch.reflux + 0.01)])
         if margin(balance, operation)[0] <= 0:
             raise
     steps = _stepper(balance, operation, real=True).down(on_trays=True, last=max(numbers)).steps
     return {n: (step.x, step.y) for n in numbers for step in [steps[min(n, len(steps)) - 1]]}
 
 
-def _settled_balance(problem: Problem, lines: Lines) -> Balance:
+def _settled_balance(problem: ShortcutProblem, lines: Lines) -> Balance:
     """A side draw's composition is its tray's, and moves the balances that the trays are stepped on."""
     bare = Balance(problem, lines, {})
     if not problem.side_trays:
@@ -95,7 +83,7 @@ def _settled_balance(problem: Problem, lines: Lines) -> Balance:
     try:
         trays = _side_trays(bare)
     except InfeasibleError:  # the specs may need the draws
-        z = problem.plan.mixture.total_feed.z[lines.curve.light]
+        z = problem.definition.mixture.total_feed.z[lines.curve.light]
         trays = dict.fromkeys(problem.side_trays.values(), (z, z))
     damping, last = 1.0, np.inf
     for _ in range(150):
@@ -111,24 +99,24 @@ def _settled_balance(problem: Problem, lines: Lines) -> Balance:
     )
 
 
-def _check_form(problem: Problem, curve: Curve) -> None:
-    plan = problem.plan
+def _check_form(problem: ShortcutProblem, curve: EquilibriumCurve) -> None:
+    definition = problem.definition
     listed = isinstance(problem.case.column.efficiency, tuple)
     if problem.options.stepping == "bottom-up" and (problem.side_trays or listed):
         raise CaseError(
             "shortcut.stepping: side streams and listed efficiencies count their trays from the top, "
             'which "bottom-up" does not know until it ends; use "top-down"'
         )
-    if not plan.heated and all(q >= 1 for q in problem.q):
+    if not definition.heated and all(q >= 1 for q in problem.q):
         raise InfeasibleError(
             "No vapor rises: there is no reboiler and no steam, and every feed is a liquid. "
             'Set column.reboiler = "partial", add [steam], or feed a vapor.'
         )
-    if plan.steam and plan.steam.stream.z[curve.light] and not plan.has_reboiler:
+    if definition.steam and definition.steam.stream.z[curve.light] and not definition.has_reboiler:
         raise InfeasibleError(
             "Water is the more volatile component here, so live steam cannot strip it: use a reboiler."
         )
-    if not plan.has_condenser and all(q <= 0 for q in problem.q):
+    if not definition.has_condenser and all(q <= 0 for q in problem.q):
         raise InfeasibleError(
             "No liquid reaches any tray: there is no condenser, and every feed is a vapor. "
             "Add a condenser, or give a feed a vapor_fraction below 1."
@@ -139,15 +127,15 @@ def _is_ideal(real: Staircase) -> bool:
     return all(step.efficiency == 1 for step in real.steps)
 
 
-def binary_design(problem: Problem, curve: Curve, method: str) -> Design:
-    plan, lines = problem.plan, Lines(curve, constant_overflow=method == MCCABE_THIELE)
+def binary_design(problem: ShortcutProblem, curve: EquilibriumCurve, method: str) -> ShortcutDesign:
+    definition, lines = problem.definition, Lines(curve, constant_overflow=method == MCCABE_THIELE)
     _check_form(problem, curve)
     balance = _settled_balance(problem, lines)
     pinch, operation = _operate(balance)
     _check(balance, pinch, operation)
     real = _staircase(balance, operation, real=True)
     theoretical = real if _is_ideal(real) else _staircase(balance, operation, real=False)
-    trays, D = len(real.steps) - plan.has_reboiler, operation.column.distillate.flow
+    trays, D = len(real.steps) - definition.has_reboiler, operation.column.distillate.flow
     for path, tray in problem.side_trays.items():
         if tray > trays:
             raise InfeasibleError(
@@ -159,19 +147,21 @@ def binary_design(problem: Problem, curve: Curve, method: str) -> Design:
     warnings = []
     if max(real.feed_stages) > trays:
         warnings.append("The best place for a feed is the reboiler; feed_trays gives the bottom tray for it.")
-    if plan.has_condenser and not pinch.reflux:
+    if definition.has_condenser and not pinch.reflux:
         richest = shown.share(float(curve.y(max(feed.x for feed in balance.feeds))))
         warnings.append(
             f"These products need no reflux, since the vapor over the feed already holds {richest} "
-            f"{plan.mixture.names[curve.light]}. The minimum reflux ratio is 0, and so is any multiple of it."
+            f"{definition.mixture.names[curve.light]}. The minimum reflux ratio is 0, and so is any multiple of it."
         )
-    return Design(
+    return ShortcutDesign(
         method=method,
         pinch=pinch,
         minimum_stages=max(total_reflux_stages(curve, operation.x_D, operation.x_W) - problem.partial_condenser, 0.0),
         column=operation.column,
         internal_reflux_ratio=operation.reflux,
-        delta_feed=[max(q - 1, 0.0) * feed.stream.flow / D for q, feed in zip(operation.q, plan.feeds, strict=True)],
+        delta_feed=[
+            max(q - 1, 0.0) * feed.stream.flow / D for q, feed in zip(operation.q, definition.feeds, strict=True)
+        ],
         fractional_stages=theoretical.count,
         theoretical_stages=len(theoretical.steps),
         feed_stages=theoretical.feed_stages,
@@ -183,7 +173,11 @@ def binary_design(problem: Problem, curve: Curve, method: str) -> Design:
             for tray, step in enumerate(real.steps[:trays], 1)
         ],
         construction=Construction(
-            lines, operation, theoretical, real, dilute_end(lines, operation, theoretical) if plan.heated else None
+            lines,
+            operation,
+            theoretical,
+            real,
+            dilute_end(lines, operation, theoretical) if definition.heated else None,
         ),
         warnings=warnings,
     )

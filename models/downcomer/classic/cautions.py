@@ -6,18 +6,17 @@ import numpy as np
 
 from downcomer import shown
 from downcomer.basis.cautions import States, thermo_cautions, two_liquids
-from downcomer.case.tray_options import Contact
-from downcomer.classic.problem import Problem
-from downcomer.classic.results import Design
-from downcomer.column.efficiency import tray_for
-from downcomer.column.tray_cautions import outside_ranges
+from downcomer.classic.problem import ShortcutProblem
+from downcomer.classic.results import ShortcutDesign
+from downcomer.column.rating.tray_cautions import outside_ranges
 from downcomer.errors import InfeasibleError
 from downcomer.thermo.bubble import bubble_points, k_matrix
+from downcomer.trays.contact import Contact, tray_for
 from downcomer.trays.fluids import Fluids
 from downcomer.trays.laws import LAWS
 
 
-def check_condensate(problem: Problem, design: Design) -> None:
+def check_condensate(problem: ShortcutProblem, design: ShortcutDesign) -> None:
     """Refuse a reflux that would have to be warmer than it can be."""
     if (asked := problem.case.column.reflux_temperature) is None:
         return
@@ -29,43 +28,43 @@ def check_condensate(problem: Problem, design: Design) -> None:
         )
 
 
-def _thermo(problem: Problem, design: Design) -> Iterator[str]:
-    plan = problem.plan
+def _thermo(problem: ShortcutProblem, design: ShortcutDesign) -> Iterator[str]:
+    definition = problem.definition
     x = np.array([design.column.reflux.z, *(load.x for load in design.loads), design.column.bottoms.z])
     x = np.unique(x, axis=0)
-    T = bubble_points(plan.thermo, problem.pressure, x)[0]
+    T = bubble_points(definition.thermo, problem.pressure, x)[0]
     boils = np.isfinite(T)
     liquids = States(T[boils], np.full(boils.sum(), problem.pressure), x[boils])
     if not boils.any():
         return
-    if two_liquids(plan.basis, plan.thermo, liquids).any():
+    if two_liquids(definition.basis, definition.thermo, liquids).any():
         yield "Two liquid phases would form in this column. The methods have one liquid and no decanter."
-    states = ((feed.supplied.temperature, feed.supplied.pressure, feed.stream.z) for feed in plan.feeds)
-    yield from thermo_cautions(plan.basis, liquids, States(*map(np.array, zip(*states, strict=True))))
+    states = ((feed.supplied.temperature, feed.supplied.pressure, feed.stream.z) for feed in definition.feeds)
+    yield from thermo_cautions(definition.basis, liquids, States(*map(np.array, zip(*states, strict=True))))
 
 
-def _laws(problem: Problem, design: Design) -> Iterator[str]:
-    plan, loads, P = problem.plan, design.loads, problem.pressure
+def _laws(problem: ShortcutProblem, design: ShortcutDesign) -> Iterator[str]:
+    definition, loads, P = problem.definition, design.loads, problem.pressure
     if not loads or not problem.case.laws:
         return
     x, L, V = (np.array([getattr(load, name) for load in loads]) for name in ("x", "L", "V"))
-    T, y = bubble_points(plan.thermo, P, x)
-    fluids = Fluids(plan.thermo, T, P, list(x.T), list(y.T), list(k_matrix(plan.thermo, T, P, x).T), L, V)
+    T, y = bubble_points(definition.thermo, P, x)
+    fluids = Fluids(definition.thermo, T, P, list(x.T), list(y.T), list(k_matrix(definition.thermo, T, P, x).T), L, V)
     laws = [problem.case.contact_at(tray, load.stripping).law for tray, load in enumerate(loads, 1)]
     for law in problem.case.laws:
-        trays, used = tray_for(fluids, plan.geometry, Contact(law)), np.array([each == law for each in laws])
+        trays, used = tray_for(fluids, definition.geometry, Contact(law)), np.array([each == law for each in laws])
         yield from outside_ranges(trays, f'The efficiency "{law}"', LAWS[law].ranges, used)
 
 
-def _operation(problem: Problem, design: Design) -> Iterator[str]:
+def _operation(problem: ShortcutProblem, design: ShortcutDesign) -> Iterator[str]:
     column, contacts = design.column, [problem.case.contact_at(1, stripping) for stripping in (False, True)]
     if any(isinstance(contact.efficiency, dict) for contact in contacts):
         yield "The shortcut methods take one efficiency for all components, so the mean of those given was used."
-    if column.condenser_duty > 1e-6 * problem.plan.feed_flow * problem.plan.latent_heat:
+    if column.condenser_duty > 1e-6 * problem.definition.feed_flow * problem.definition.latent_heat:
         yield "The condenser has to add heat, not remove it."
     if column.reboiler_duty < 0:
         yield "The reboiler has to remove heat, not add it: the overflow is far from constant. Give more reflux."
 
 
-def cautions(problem: Problem, design: Design) -> list[str]:
+def cautions(problem: ShortcutProblem, design: ShortcutDesign) -> list[str]:
     return [*design.warnings, *_operation(problem, design), *_thermo(problem, design), *_laws(problem, design)]

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from downcomer.classic.lines import Lines
-from downcomer.classic.operation import Operation
+from downcomer.classic.binary_balances import Operation
+from downcomer.classic.operating_lines import Lines
 from downcomer.classic.stepping import Staircase
 
 _STRAIGHT = 0.02

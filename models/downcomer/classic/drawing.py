@@ -6,15 +6,15 @@ from typing import TypeAlias
 import numpy as np
 from scipy.optimize import brentq
 
-from downcomer.classic.binary import Construction
-from downcomer.classic.lines import Junction, Lines, Section
-from downcomer.classic.problem import Problem
+from downcomer.classic.construction import Construction
+from downcomer.classic.operating_lines import Junction, Lines, NetFlows
+from downcomer.classic.problem import ShortcutProblem
 from downcomer.classic.stepping import Staircase
 
 Line: TypeAlias = list[tuple[float, float]]
 
 
-def _meeting(lines: Lines, upper: Section, junction: Junction, low: float, high: float) -> float:
+def _meeting(lines: Lines, upper: NetFlows, junction: Junction, low: float, high: float) -> float:
     """Where the line below a junction takes over. Those of a side duty meet only on the diagonal, far from its tray."""
     if junction.feed is not None:
 
@@ -26,9 +26,9 @@ def _meeting(lines: Lines, upper: Section, junction: Junction, low: float, high:
     return min(max(junction.x, low), high)
 
 
-def operating_lines(problem: Problem, drawn: Construction) -> list[Line]:
+def operating_lines(problem: ShortcutProblem, drawn: Construction) -> list[Line]:
     lines, operation = drawn.lines, drawn.operation
-    sections = operation.sections[: None if problem.plan.heated else -1]
+    sections = operation.sections[: None if problem.definition.heated else -1]
     edges = [operation.x_D]
     for upper, junction in zip(sections[:-1], operation.junctions, strict=False):
         edges.append(_meeting(lines, upper, junction, operation.x_W, edges[-1]))
@@ -47,17 +47,17 @@ def q_lines(drawn: Construction) -> list[Line]:
     ]
 
 
-def staircase(problem: Problem, drawn: Construction, stairs: Staircase) -> Line:
+def staircase(problem: ShortcutProblem, drawn: Construction, stairs: Staircase) -> Line:
     """From the top. A partial condenser is its first step."""
     lines, operation, steps = drawn.lines, drawn.operation, stairs.steps
     points = [(operation.x_D, operation.x_D)]
     if problem.partial_condenser:
         points.append((float(operation.column.reflux.z[lines.curve.light]), operation.x_D))
-    if not problem.plan.has_condenser:
+    if not problem.definition.has_condenser:
         points = [(steps[0].x, steps[0].y)]
     for step in steps:
         points += [(points[-1][0], step.y), (step.x, step.y)]
     x = steps[-1].x
-    foot = operation.sections[-1 if problem.plan.heated else -2]
-    points.append((x, x if problem.plan.has_reboiler else max(lines.rising(foot, x)[1], 0.0)))
+    foot = operation.sections[-1 if problem.definition.heated else -2]
+    points.append((x, x if problem.definition.has_reboiler else max(lines.rising(foot, x)[1], 0.0)))
     return [point for point, after in pairwise([*points, None]) if point and point != after]

@@ -6,20 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.optimize import root
-from scipy.special import expit
 
 from downcomer.classic.specs import split_keys
-from downcomer.column.intent import goes_overhead
-from downcomer.column.specs import Readings, Spec
-from downcomer.column.stages import Stream
+from downcomer.column.initialize.fenske import distribute, stream_of
+from downcomer.column.keys import goes_overhead
+from downcomer.equations.specs import Readings, Spec
 from downcomer.thermo.maths import Array
 
 _STARTS = ((3.0, -3.0), (0.5, -0.5), (7.0, 0.0), (0.0, -7.0), (-2.0, -5.0), (5.0, 2.0))
 """ln(distillate / bottoms) of two neighbors."""
-
-
-def stream_of(flows: Array) -> Stream:
-    return Stream(float(flows.sum()), (flows / flows.sum()).tolist())
 
 
 @dataclass(frozen=True)
@@ -43,13 +38,11 @@ class Fenske:
 
     def flows(self, line: Array) -> tuple[Array, Array]:
         """What the feed sends to the distillate and to the bottoms."""
-        splits = self.log_splits(line)
-        return self.fed * expit(splits), self.fed * expit(-splits)
+        return distribute(self.fed, self.log_splits(line))
 
     def _misses(self, line: Array) -> Array:
         top, bottom = self.flows(line)
-        distillate = stream_of(top)
-        column = Readings(self.masses, distillate, stream_of(bottom + self.steam), [], distillate, 0, 0, 0, 0, {})
+        column = Readings(self.masses, stream_of(top), stream_of(bottom + self.steam))
         ratios = np.log(np.maximum([spec.ratio(column) for spec in self.specs], 1e-300))
         return np.asarray(ratios[:, 0] - ratios[:, 1] - np.log([spec.level for spec in self.specs]))
 
@@ -69,7 +62,7 @@ class Fenske:
         """How many purities have their component go the other way than the specs suggest."""
         splits = self.log_splits(line)
         return sum(
-            goes_overhead(spec, self.specs, self.log_alpha) != (splits[spec.component] > 0)
+            goes_overhead(spec, self.specs, self.log_alpha) != (splits[spec.components[0]] > 0)
             for spec in self.specs
             if spec.is_purity
         )
@@ -85,7 +78,7 @@ class Fenske:
 
     def keys(self, line: Array) -> tuple[int, int]:
         """The two components that the specs name, or else the neighbors between which the split falls."""
-        named = [i for i in self.order if any(spec.component == i for spec in self.specs)]
+        named = [i for i in self.order if any(i in spec.components for spec in self.specs)]
         if len(named) == 2 and self.log_alpha[named[0]] - self.log_alpha[named[1]] > 1e-6:
             return named[0], named[1]
         return split_keys(self.log_splits(line), self.order)

@@ -9,12 +9,12 @@ from scipy.optimize import brentq
 
 from downcomer import shown
 from downcomer.case.shortcut_options import FUG
-from downcomer.classic.lines import Lines, Section
-from downcomer.classic.operation import Balance, Operation
+from downcomer.classic.binary_balances import Balance, Operation
+from downcomer.classic.operating_lines import Lines, NetFlows
 from downcomer.classic.problem import INTERNAL
-from downcomer.classic.results import Pinch
-from downcomer.column import words
-from downcomer.column.specs import Spec
+from downcomer.classic.reflux_limits import Pinch
+from downcomer.column import messages
+from downcomer.equations.specs import Spec
 from downcomer.errors import CaseError, DowncomerError, InfeasibleError
 
 _PUREST = 1e-12
@@ -24,7 +24,7 @@ _FINE_LADDER = np.geomspace(0.02, 200, 50).tolist()
 """With live steam, too much reflux can put the specs out of reach again."""
 
 
-def _tightest(lines: Lines, section: Section, low: float, high: float) -> tuple[float, float]:
+def _tightest(lines: Lines, section: NetFlows, low: float, high: float) -> tuple[float, float]:
     """The least spare vapor between two liquids, and where it is."""
     for points in (201, 41, 41, 41):
         x = np.linspace(low, high, points)
@@ -36,10 +36,10 @@ def _tightest(lines: Lines, section: Section, low: float, high: float) -> tuple[
 
 def _margins(balance: Balance, operation: Operation) -> Iterator[tuple[float, str, float | None]]:
     """Flows that must all be positive, each with what its vanishing means."""
-    lines, plan, junctions = balance.lines, balance.plan, operation.junctions
-    if plan.heated:
-        yield operation.column.boilup if plan.has_reboiler else operation.column.steam, "no vapor", None
-    sections = operation.sections[: None if plan.heated else -1]
+    lines, definition, junctions = balance.lines, balance.definition, operation.junctions
+    if definition.heated:
+        yield operation.column.boilup if definition.has_reboiler else operation.column.steam, "no vapor", None
+    sections = operation.sections[: None if definition.heated else -1]
     richest, leanest = lines.curve.x(operation.x_D), operation.x_W
     kinds = ["end", *("side stream" if each.feed is None else "feed" for each in junctions), "end"]
     edges = [1.0, *(each.x for each in junctions[: len(sections) - 1]), 0.0]
@@ -62,19 +62,21 @@ def margin(balance: Balance, operation: Operation) -> tuple[float, Pinch]:
     if (azeotrope := curve.azeotrope(operation.x_W, operation.x_D)) is not None:
         return -1.0, Pinch(operation.reflux, "azeotrope", azeotrope, azeotrope)
     spare, kind, x = min(_margins(balance, operation), key=lambda entry: entry[0], default=(1.0, "none", None))
-    return spare / balance.plan.feed_flow, Pinch(operation.reflux, kind, x, None if x is None else float(curve.y(x)))
+    return spare / balance.definition.feed_flow, Pinch(
+        operation.reflux, kind, x, None if x is None else float(curve.y(x))
+    )
 
 
 def refusal(balance: Balance, operation: Operation, specs: Sequence[Spec]) -> DowncomerError:
     """Why specs cannot be met, where more reflux is not the cure."""
-    plan, pinch, asked = balance.plan, margin(balance, operation)[1], words.statement(*specs)
-    name = plan.mixture.names[balance.curve.light]
-    x_D, x_W, z = map(shown.share, (operation.x_D, operation.x_W, plan.mixture.total_feed.z[balance.curve.light]))
-    draws = ", or take less in the side draws" * bool(plan.case.side_draws)
+    definition, pinch, asked = balance.definition, margin(balance, operation)[1], messages.statement(*specs)
+    name = definition.mixture.names[balance.curve.light]
+    x_D, x_W, z = map(shown.share, (operation.x_D, operation.x_W, definition.mixture.total_feed.z[balance.curve.light]))
+    draws = ", or take less in the side draws" * bool(definition.case.side_draws)
     if not operation.possible:
         return InfeasibleError(
             f"The overall balances do not allow {asked}: a product would hold less than nothing of a component. "
-            f"The feeds bring {shown.flow(plan.feed_flow)} with {name} at mole fraction {z}; "
+            f"The feeds bring {shown.flow(definition.feed_flow)} with {name} at mole fraction {z}; "
             f"ask for purities on either side of that{draws}."
         )
     if operation.x_W >= operation.x_D:
@@ -92,12 +94,12 @@ def refusal(balance: Balance, operation: Operation, specs: Sequence[Spec]) -> Do
             f"specs: stepping cannot tell a distillate with less than {_PUREST:g} of impurity from a pure one; "
             f'ask for less, or set shortcut.method = "{FUG}"'
         )
-    if plan.steam and plan.steam.stream.z[balance.curve.light]:
+    if definition.steam and definition.steam.stream.z[balance.curve.light]:
         fix = "Water is the more volatile component here, so live steam cannot strip it: use a reboiler."
-    elif not plan.has_condenser:
+    elif not definition.has_condenser:
         richest = shown.share(float(balance.curve.y(max(each.x for each in balance.feeds))))
         fix = f"With no reflux, keep the distillate below {richest} {name} by giving more vapor, or add a condenser."
-    elif not plan.heated:
+    elif not definition.heated:
         leanest = shown.share(min(each.x for each in balance.feeds))
         fix = f"With no vapor from below, keep the bottoms above {leanest} {name}, or add a reboiler."
     else:
@@ -107,13 +109,13 @@ def refusal(balance: Balance, operation: Operation, specs: Sequence[Spec]) -> Do
 
 def minimum_reflux(balance: Balance, held: Sequence[Spec]) -> Pinch:
     """`held` are the specs that stay as the reflux falls."""
-    if not balance.plan.has_condenser:
+    if not balance.definition.has_condenser:
         return Pinch(0.0, "none")
 
     def at(reflux: float) -> Operation:
-        return balance.solve([*held, Spec(INTERNAL, reflux)])
+        return balance.solve([*held, Spec.of(INTERNAL, reflux)])
 
-    for ladder in (_LADDER, _FINE_LADDER if balance.plan.steam else ()):
+    for ladder in (_LADDER, _FINE_LADDER if balance.definition.steam else ()):
         if bracket := next((pair for pair in pairwise((0.0, *ladder)) if margin(balance, at(pair[1]))[0] > 0), None):
             break
     else:

@@ -8,11 +8,14 @@ from typing import TypeAlias
 from scipy.optimize import brentq
 
 from downcomer import shown
-from downcomer.classic.curve import EXACT, Curve
-from downcomer.classic.lines import Junction, Section
-from downcomer.classic.operation import Balance, Operation
-from downcomer.classic.results import MOST_STAGES, WHOLE
+from downcomer.classic.binary_balances import Balance, Operation
+from downcomer.classic.equilibrium_curve import EXACT, EquilibriumCurve
+from downcomer.classic.operating_lines import Junction, NetFlows
 from downcomer.errors import InfeasibleError
+
+MOST_STAGES = 2000
+WHOLE = 1e-5
+"""A count of stages that is this little above a whole number is that number."""
 
 Efficiency: TypeAlias = Callable[[int, bool, float, float, float], float]
 """Murphree's, from the tray's number, whether it strips, its x, and its L and V."""
@@ -49,21 +52,21 @@ class Stepper:
     """Without an efficiency, it steps theoretical stages."""
 
     def __init__(self, balance: Balance, operation: Operation, efficiency: Efficiency | None = None) -> None:
-        self.plan, self.lines, self.curve = balance.plan, balance.lines, balance.curve
+        self.definition, self.lines, self.curve = balance.definition, balance.lines, balance.curve
         self.operation, self.efficiency, self._last_efficiency = operation, efficiency, 1.0
         self.x_reflux = float(operation.column.reflux.z[self.curve.light])
         self.y_top = self.lines.rising(operation.top, self.x_reflux)[1]
         self.has_side_streams = bool(balance.placed)
-        self.steam_y = self.plan.steam.stream.z[self.curve.light] if self.plan.steam else 0.0
+        self.steam_y = self.definition.steam.stream.z[self.curve.light] if self.definition.steam else 0.0
 
-    def _entering(self, section: Section, x: float, joined: Sequence[Junction]) -> float:
+    def _entering(self, section: NetFlows, x: float, joined: Sequence[Junction]) -> float:
         """The vapor from below a tray, mixed with that of its feeds."""
         V, y = self.lines.rising(section, x)
         if V <= 0:
             return y
         return (V * y + sum(each.vapor * each.vapor_y for each in joined)) / (V + sum(each.vapor for each in joined))
 
-    def _tray(self, number: int, y: float, section: Section, joined: Sequence[Junction], stripping: bool) -> Step:
+    def _tray(self, number: int, y: float, section: NetFlows, joined: Sequence[Junction], stripping: bool) -> Step:
         """The tray whose vapor is y, above `section`."""
 
         def miss(x: float, E: float) -> float:
@@ -90,7 +93,7 @@ class Stepper:
         self._last_efficiency = E
         return Step(x, y, L, V, E)
 
-    def _due(self, junction: Junction, section: Section, step: Step, number: int, on_trays: bool) -> bool:
+    def _due(self, junction: Junction, section: NetFlows, step: Step, number: int, on_trays: bool) -> bool:
         """A feed enters where the line below it starts to give the leaner vapor."""
         if junction.feed is None:
             return number == junction.tray if on_trays else step.x <= junction.x * (1 + 1e-9)
@@ -112,29 +115,29 @@ class Stepper:
         With `last`, it stops at that stage.
         """
         operation, section, x_W = self.operation, self.operation.top, self.operation.x_W
-        waiting = operation.junctions[: None if self.plan.heated else -1]
+        waiting = operation.junctions[: None if self.definition.heated else -1]
         steps, stages = list[Step](), dict[int, int]()
-        x = operation.x_D if self.plan.has_total_condenser or not self.plan.has_condenser else self.x_reflux
+        x = operation.x_D if self.definition.has_total_condenser or not self.definition.has_condenser else self.x_reflux
         V, y = self.lines.rising(section, self.x_reflux)
         for number in range(1, MOST_STAGES):
-            step = self._reboiler(x, y, V, waiting) if self.plan.has_reboiler else None
+            step = self._reboiler(x, y, V, waiting) if self.definition.has_reboiler else None
             if step is None or step.x - x_W > WHOLE * (x - step.x):
                 joined = list[Junction]()
                 step = self._tray(number, y, section, joined, bool(stages))
                 while due := next((j for j in waiting if self._due(j, section, step, number, on_trays)), None):
                     waiting, section = [each for each in waiting if each is not due], section + due.change
-                    section = operation.sections[-1] if self.plan.heated and not waiting else section
+                    section = operation.sections[-1] if self.definition.heated and not waiting else section
                     joined.append(due)
                     stages |= {} if due.feed is None else {due.feed: number}
                     step = self._tray(number, y, section, joined, bool(stages))
-                if number != last and (self.plan.has_reboiler or step.x - x_W > WHOLE * (x - step.x)):
+                if number != last and (self.definition.has_reboiler or step.x - x_W > WHOLE * (x - step.x)):
                     steps.append(step)
                     (V, y), x = self.lines.rising(section, step.x), step.x
                     if y >= 1:
                         break
                     continue
             share = min((x - x_W) / (x - step.x), 1.0) if x > max(step.x, x_W) else 1.0
-            feeds = [stages.get(index, number) for index in range(len(self.plan.feeds))]
+            feeds = [stages.get(index, number) for index in range(len(self.definition.feeds))]
             return Staircase([*steps, step], number - 1 + share, feeds)
         fixes = ["Give more reflux", *["a higher efficiency"] * bool(self.efficiency and self._last_efficiency < 1)]
         raise _stuck(x, f"{' or '.join(fixes)}{', move the side streams' * self.has_side_streams}, or ask for less.")
@@ -142,13 +145,13 @@ class Stepper:
     def up(self) -> Staircase:
         """From the bottoms, changing to the next line once x is above the feed's own composition."""
         operation, steps, stages = self.operation, list[Step](), dict[int, int]()
-        k = len(operation.junctions) - (not self.plan.heated)
+        k = len(operation.junctions) - (not self.definition.heated)
         stages |= {index: 0 for each in operation.junctions[k:] if (index := each.feed) is not None}
         sections, x, steam = operation.sections, operation.x_W, operation.column.steam
-        y_in = x if self.plan.has_reboiler else self.lines.rising(sections[k], x)[1]
+        y_in = x if self.definition.has_reboiler else self.lines.rising(sections[k], x)[1]
         for height in range(MOST_STAGES):
             V, stripping = self.lines.rising(sections[k], x)[0], len(stages) < len(operation.junctions)
-            L, boiler = V - sections[k].moles, self.plan.has_reboiler and not height
+            L, boiler = V - sections[k].moles, self.definition.has_reboiler and not height
             E = self.efficiency(1, stripping, x, L, V) if self.efficiency and not boiler else 1.0
             y = float(y_in + E * (self.curve.y(x) - y_in))
             if y > 1:
@@ -158,7 +161,7 @@ class Stepper:
                 )
             steps.insert(0, Step(x, y, L, V, E))
             if self.y_top - y <= WHOLE * (y - y_in):
-                feeds = [len(steps) - stages.get(index, height) for index in range(len(self.plan.feeds))]
+                feeds = [len(steps) - stages.get(index, height) for index in range(len(self.definition.feeds))]
                 return Staircase(steps, height + min(max((self.y_top - y_in) / (y - y_in), 0.0), 1.0), feeds)
             while k and x > (feed := operation.junctions[k - 1]).change.light / feed.change.moles:
                 if sections[k - 1].moles >= self.lines.rising(sections[k - 1], x)[0] * (1 - 1e-9):
@@ -173,7 +176,7 @@ class Stepper:
         )
 
 
-def total_reflux_stages(curve: Curve, x_D: float, x_W: float) -> float:
+def total_reflux_stages(curve: EquilibriumCurve, x_D: float, x_W: float) -> float:
     """The last step counts by its share of ln(x / (1 - x)), which makes this Fenske's number at a constant alpha."""
     x, goal = x_D, math.log(x_W / (1 - x_W))
     for whole in range(MOST_STAGES):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from downcomer.classic.curve import EXACT
+from downcomer.classic.equilibrium_curve import EXACT
 from downcomer.thermo.maths import Array
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from downcomer.case.schema import Case, Feed, Steam
-from downcomer.column.stages import Stream
+from downcomer.equations.stream import Stream
 from downcomer.errors import CaseError
 from downcomer.thermo.flash import Flash, NoSuchState, State, flash_of
 from downcomer.thermo.protocol import Thermo

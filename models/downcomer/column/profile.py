@@ -1,23 +1,54 @@
 """The state of every stage as arrays, whether guessed or solved."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from downcomer.column.efficiency import USUAL_EFFICIENCY
-from downcomer.column.plan import Plan
-from downcomer.column.specs import Readings
-from downcomer.column.stages import Stream
+from downcomer.column.definition import ColumnDefinition
+from downcomer.column.topology import Address, inputs_of, topology_of
+from downcomer.equations.column import SHELL, STEAM, stage
+from downcomer.equations.network import NetworkState, Place
+from downcomer.equations.specs import Readings
+from downcomer.equations.stream import LIQUID, Stream
+from downcomer.equations.variables import Block
 from downcomer.solver.template import Vector
 from downcomer.thermo.bubble import k_matrix
+from downcomer.thermo.maths import Value
+
+STAGE_ARRAYS = ("P", "T", "T_out", "L", "V", "x", "y", "h_liquid", "h_vapor", "duty")
+ANY_STAGE = Place("stage")
+"""Stands for the one stage that has a variable, such as a side draw's flow, whichever tray that is."""
+
+
+@dataclass(frozen=True)
+class _Numbers:
+    """A block's variables as numbers; or those of several like stages, as arrays."""
+
+    profile: "Profile"
+    places: Sequence[Place]
+    as_arrays: bool
+
+    def __getattr__(self, name: str) -> Value:
+        profile, place = self.profile, self.places[0]
+        on_stage = place.family == ANY_STAGE.family
+        if on_stage and name in STAGE_ARRAYS:
+            if self.as_arrays:
+                return getattr(profile, name)[[profile.row(each.number or 0) for each in self.places]].T
+            return getattr(profile, name)[profile.row(place.number or 0)].tolist()
+        if (found := inputs_of(profile.definition).get((place, name))) is None:
+            found = profile.others.get((ANY_STAGE if on_stage else place, name))
+        if found is None:
+            raise AttributeError(name)
+        return found
 
 
 @dataclass(frozen=True)
 class Profile:
-    """Row k is stage `plan.stages[k]`. The names are those of the stages' variables."""
+    """Row k is stage `definition.stages[k]`. The names are those of the stages' variables."""
 
-    plan: Plan
+    definition: ColumnDefinition
     P: Vector
     T: Vector
     T_out: Vector
@@ -28,71 +59,78 @@ class Profile:
     h_liquid: Vector
     h_vapor: Vector
     duty: Vector
-    distillate_flow: float
-    steam_flow: float
-    fitted_efficiency: float = USUAL_EFFICIENCY
-    """It counts only where the plan fits one."""
-    T_pumped: Sequence[float] = ()
-    """At which each pumparound returns."""
+    others: Mapping[Address, Value]
+    """The variables of the other units, and those that only one stage has."""
 
     def row(self, stage: int) -> int:
-        return stage - self.plan.stages[0]
+        return stage - self.definition.stages[0]
 
     @property
     def tray_rows(self) -> slice:
-        return slice(self.row(1), self.row(self.plan.trays) + 1)
+        return slice(self.row(1), self.row(self.definition.trays) + 1)
 
-    def liquid(self, row: int, flow: float) -> Stream:
-        return Stream(float(flow), self.x[row].tolist(), float(self.h_liquid[row]))
+    @property
+    def distillate_flow(self) -> float:
+        return float(self.others.get((ANY_STAGE, "D"), self.V[0]))
 
-    def vapor(self, row: int, flow: float) -> Stream:
-        return Stream(float(flow), self.y[row].tolist(), float(self.h_vapor[row]))
+    @property
+    def steam_flow(self) -> float:
+        return float(self.block(STEAM).flow) if self.definition.steam else 0.0
+
+    @property
+    def fitted_efficiency(self) -> float | None:
+        return self.others.get((SHELL, "fitted_efficiency")) if self.definition.fitting else None
+
+    def block(self, place: Place) -> Block:
+        return _Numbers(self, [place], as_arrays=False)
+
+    def stage_arrays(self, places: Sequence[Place]) -> Block:
+        return _Numbers(self, places, as_arrays=True)
+
+    @property
+    def state(self) -> NetworkState:
+        return NetworkState(topology_of(self.definition).network, self.block)
+
+    @cached_property
+    def readings(self) -> Readings:
+        temperatures = dict(enumerate(self.T_out[self.tray_rows].tolist(), 1))
+        return replace(topology_of(self.definition).readings(self.state), tray_temperatures=temperatures)
+
+    def pumparounds(self) -> list[tuple[Stream, float]]:
+        """Each as it returns, with its duty."""
+        places = [Place("pumparound", k) for k, _ in enumerate(self.definition.case.pumparounds or (), 1)]
+        return [(self.state.outlets(place)[LIQUID], self.block(place).duty) for place in places]
+
+    def leaving(self, phase: str) -> Vector:
+        """By tray, all of a phase that leaves it, the draws included."""
+        flows, thermo = (self.L if phase == LIQUID else self.V)[self.tray_rows].copy(), self.definition.thermo
+        for n, tray in enumerate(topology_of(self.definition).trays, 1):
+            for draw in tray.drawn(self.block(stage(n)), thermo).values() if tray.draws else ():
+                flows[n - 1] += draw.flow * (draw.phase == phase)
+        return flows
+
+    def entering(self, phase: str) -> Vector:
+        """By tray and component, all of a phase that enters it."""
+        flows, state = np.zeros_like(self.x), self.state
+        if phase == LIQUID:
+            flows[1:] = (self.L[:, None] * self.x)[:-1]
+        else:
+            flows[:-1] = (self.V[:, None] * self.y)[1:]
+        for inlet in topology_of(self.definition).side_inlets:
+            for part in state.stream(inlet.outlet).of_phase(phase):
+                flows[self.row(inlet.tray)] += part.flow * np.array(part.z)
+        return flows[self.tray_rows]
 
     def k_values(self) -> Vector:
-        return k_matrix(self.plan.thermo, self.T, self.P, self.x)
+        return k_matrix(self.definition.thermo, self.T, self.P, self.x)
 
     def volatility(self) -> Vector:
         """By component, the mean of ln K over the stages."""
         return np.asarray(np.log(self.k_values()).mean(axis=0))
 
-    def side_draws(self) -> list[Stream]:
-        streams = []
-        for draw in self.plan.case.side_draws:
-            phase = (self.liquid if draw.phase == "liquid" else self.vapor)(self.row(draw.tray), 0.0)
-            streams.append(replace(phase, flow=draw.flow.moles(float(np.dot(phase.z, self.plan.mixture.molar_masses)))))
-        return streams
-
-    def pumparounds(self) -> list[Stream]:
-        """As they return."""
-        streams = []
-        for entry, T in zip(self.plan.case.pumparounds or (), self.T_pumped, strict=True):
-            row = self.row(entry.draw_tray)
-            x, flow = self.x[row].tolist(), entry.flow.moles(float(self.x[row] @ self.plan.mixture.molar_masses))
-            streams.append(Stream(flow, x, float(self.plan.thermo.liquid_enthalpy(T, self.P[row], x, self.T[row]))))
-        return streams
-
-    def pumped_duties(self) -> list[float]:
-        loops = zip(self.plan.case.pumparounds or (), self.pumparounds(), strict=True)
-        return [float(back.flow * (back.h - self.h_liquid[self.row(entry.draw_tray)])) for entry, back in loops]
-
-    def readings(self) -> Readings:
-        plan = self.plan
-        return Readings(
-            molar_masses=plan.mixture.molar_masses,
-            distillate=(self.liquid if plan.has_total_condenser else self.vapor)(0, self.distillate_flow),
-            bottoms=self.liquid(-1, self.L[-1]),
-            side_draws=self.side_draws(),
-            reflux=self.liquid(0, self.L[0] if plan.has_condenser else 0.0),
-            boilup=float(self.V[-1]) if plan.has_reboiler else 0.0,
-            steam=self.steam_flow,
-            condenser_duty=float(self.duty[0]) if plan.has_condenser else 0.0,
-            reboiler_duty=float(self.duty[-1]) if plan.has_reboiler else 0.0,
-            tray_temperatures=dict(enumerate(self.T_out[self.tray_rows].tolist(), 1)),
-        )
-
-    def suits(self, plan: Plan) -> bool:
-        """Whether it can be stretched to a guess for this plan."""
-        return _parts(self.plan) == _parts(plan)
+    def suits(self, definition: ColumnDefinition) -> bool:
+        """Whether it can be stretched to a guess for this definition."""
+        return _parts(self.definition) == _parts(definition)
 
     def onward(self, before: "Profile") -> "Profile":
         """A guess for the next of a row of close columns: the same small change again."""
@@ -101,20 +139,24 @@ class Profile:
             for now, then in ((self.x, before.x), (self.y, before.y), (self.L, before.L), (self.V, before.V))
         ):
             return self
-        names = ("T", "T_out", "L", "V", "x", "y", "h_liquid", "h_vapor", "duty", "distillate_flow", "steam_flow")
-        return replace(self, **{name: 2 * getattr(self, name) - getattr(before, name) for name in names})
+        others = {key: 2 * now - before.others.get(key, now) for key, now in self.others.items()}
+        arrays = {name: 2 * getattr(self, name) - getattr(before, name) for name in STAGE_ARRAYS if name != "P"}
+        return replace(self, **arrays, others=others)
 
-    def stretched(self, plan: Plan) -> "Profile":
+    def stretched(self, definition: ColumnDefinition) -> "Profile":
         """A guess for the same column with other trays and feed trays: each section is stretched to its new length."""
-        if (self.plan.trays, self.plan.case.feed_trays) == (plan.trays, plan.case.feed_trays):
-            return replace(self, plan=plan, P=self.P if plan.computed_drops else plan.P)
-        old, new = _landmarks(self.plan), _landmarks(plan)
-        source = np.interp(plan.stages, new, old)
+        if (self.definition.trays, self.definition.case.feed_trays) == (definition.trays, definition.case.feed_trays):
+            return replace(self, definition=definition, P=self.P if definition.computed_drops else definition.P)
+        old, new = _landmarks(self.definition), _landmarks(definition)
+        source = np.interp(definition.stages, new, old)
         # Flows jump at a feed, so each stage takes those of the nearest old stage on its own side of it.
-        nearest = np.clip(np.rint(source).astype(int), self.plan.stages[0], self.plan.stages[-1]) - self.plan.stages[0]
+        nearest = (
+            np.clip(np.rint(source).astype(int), self.definition.stages[0], self.definition.stages[-1])
+            - self.definition.stages[0]
+        )
 
         def smooth(values: Vector) -> Vector:
-            return np.interp(source, self.plan.stages, values)
+            return np.interp(source, self.definition.stages, values)
 
         def fractions(values: Vector) -> Vector:
             stretched = np.exp(np.column_stack([smooth(np.log(column + 1e-300)) for column in values.T]))
@@ -122,8 +164,8 @@ class Profile:
 
         return replace(
             self,
-            plan=plan,
-            P=plan.P,
+            definition=definition,
+            P=definition.P,
             **{name: smooth(getattr(self, name)) for name in ("T", "T_out", "h_liquid", "h_vapor")},  # type: ignore[arg-type]
             L=self.L[nearest],
             V=self.V[nearest],
@@ -133,12 +175,13 @@ class Profile:
         )
 
 
-def _parts(plan: Plan) -> tuple[object, ...]:
-    options = plan.case.column
-    return plan.mixture.names, options.condenser, options.reboiler, len(plan.feeds), len(plan.case.pumparounds or ())
+def _parts(definition: ColumnDefinition) -> tuple[object, ...]:
+    topology = topology_of(definition)
+    ends = type(topology.condenser), type(topology.reboiler)
+    return definition.mixture.names, ends, [inlet.place for inlet in topology.side_inlets], len(topology.side_draws)
 
 
-def _landmarks(plan: Plan) -> Sequence[float]:
+def _landmarks(definition: ColumnDefinition) -> Sequence[float]:
     """The edges of the sections, in stages, set just inside whole numbers so that rounding stays in a section."""
-    edges = [tray + side for tray in sorted(plan.case.feed_trays) for side in (-0.51, -0.49, 0.49, 0.51)]
-    return list(np.maximum.accumulate([0, 0.49, *edges, plan.trays + 0.51, plan.trays + 1]))
+    edges = [tray + side for tray in sorted(definition.case.feed_trays) for side in (-0.51, -0.49, 0.49, 0.51)]
+    return list(np.maximum.accumulate([0, 0.49, *edges, definition.trays + 0.51, definition.trays + 1]))

@@ -1,114 +1,47 @@
-"""What each spec measures. The same definitions give the equations, the first guess and the final check."""
+"""A case's specs, as quantities at places."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
-from downcomer.case.schema import Case
+from downcomer.case.schema import DRAW_SPECS, Case, Specs, summands
 from downcomer.case.values import Flow
-from downcomer.column.stages import Stream
-from downcomer.thermo.maths import Value, dot
+from downcomer.equations.specs import Spec
 
 
-@dataclass(frozen=True)
-class Readings:
-    """All of a column that a spec can refer to, as numbers or as Pyomo expressions."""
+def spec_at(path: str, case: Case, names: Sequence[str], *, by_mass: bool = False) -> Spec:
+    """From a path such as specs.reflux_ratio or side_draws.1.recovery.toluene, with no target.
 
-    molar_masses: Sequence[float]
-    distillate: Stream
-    bottoms: Stream
-    side_draws: Sequence[Stream]
-    reflux: Stream
-    boilup: Value
-    steam: Value
-    condenser_duty: Value
-    reboiler_duty: Value
-    tray_temperatures: Mapping[int, Value]
-
-
-@dataclass(frozen=True)
-class Spec:
-    """A quantity, named by its key in the case, and the value that is asked of it.
-
-    The solver works with a spec's `level`, a positive number that is well behaved on a log scale: the odds p / (1 - p)
-    of a purity or a recovery, and the magnitude of anything else.
+    Components are numbered as in `names`, and one that is not among them is left out.
     """
+    table, _, rest = path.partition(".")
+    if table == "side_draws":
+        number, quantity, detail = [*rest.split(".", 2), ""][:3]
+        spec = Spec(f"{table}.{number}", quantity)
+    else:
+        key, _, detail = rest.partition(".")
+        spec = Spec(table, key) if table == "steam" else Spec.of(key)
+    if spec.place == "tray":
+        return replace(spec, tray=int(detail))
+    if detail:
+        fed = (name for name in summands(detail, case.components) if name in names)
+        return replace(spec, components=tuple(map(names.index, fed)), name=detail)
+    return replace(spec, quantity="mass_flow") if by_mass else spec
 
-    key: str
-    target: float
-    by_mass: bool = False
-    component: int | None = None
-    tray: int | None = None
-    name: str = ""
-    """The component's, as the case has it."""
 
-    @property
-    def path(self) -> str:
-        if self.key == "steam_flow":
-            return "steam.flow"
-        detail = self.name or self.tray
-        return f"{self.key}.{detail}" if detail else self.key
-
-    @property
-    def product(self) -> str:
-        return self.key.partition("_")[0]
-
-    @property
-    def is_share(self) -> bool:
-        return self.component is not None
-
-    @property
-    def is_purity(self) -> bool:
-        return self.key.endswith("_fraction")
-
-    @property
-    def level(self) -> float:
-        return self.target / (1 - self.target) if self.is_share else abs(self.target)
-
-    def at_level(self, level: float) -> "Spec":
-        target = level / (1 + level) if self.is_share else -level if self.key == "condenser_duty" else level
-        return replace(self, target=float(target))
-
-    def measures_the_same(self, other: "Spec") -> bool:
-        return vars(self) | {"target": other.target} == vars(other)
-
-    def ratio(self, column: Readings) -> tuple[Value, Value]:
-        """The level, as a numerator and a denominator."""
-        weights = column.molar_masses if self.by_mass else None
-        if self.component is not None:
-            i, stream = self.component, getattr(column, self.product)
-            if self.is_purity:
-                parts = [z * weights[j] if weights else z for j, z in enumerate(stream.z)]
-                return parts.pop(i), sum(parts)
-            others = [s for s in (column.distillate, column.bottoms, *column.side_draws) if s is not stream]
-            return stream.flow * stream.z[i], sum(s.flow * s.z[i] for s in others)
-        if self.tray is not None:
-            return column.tray_temperatures[self.tray], 1.0
-        if self.key in ("distillate_flow", "bottoms_flow", "reflux_flow"):
-            stream = getattr(column, self.product)
-            return stream.flow * dot(stream.z, weights) if weights else stream.flow, 1.0
-        return {
-            "reflux_ratio": (column.reflux.flow, column.distillate.flow),
-            "boilup_ratio": (column.boilup, column.bottoms.flow),
-            "steam_flow": (column.steam, 1.0),
-            "condenser_duty": (-column.condenser_duty, 1.0),
-            "reboiler_duty": (column.reboiler_duty, 1.0),
-        }[self.key]
-
-    def measure(self, column: Readings) -> Value:
-        numerator, denominator = self.ratio(column)
-        return numerator / denominator
+def _entries(case: Case) -> Iterator[tuple[str, Any]]:
+    yield from ((f"specs.{key}", entry) for key, entry in case.total_reflux or case.specs if key in Specs.model_fields)
+    for number, draw in enumerate(case.side_draws, 1):
+        yield from ((f"side_draws.{number}.{key}", getattr(draw, key)) for key in DRAW_SPECS)
 
 
 def list_specs(case: Case, names: Sequence[str]) -> list[Spec]:
-    """The entries of [specs], with components numbered as in `names`."""
     specs = []
-    for key, entry in case.specs:
+    for path, entry in _entries(case):
         if isinstance(entry, Flow):
-            specs.append(Spec(key, entry.value, by_mass=entry.by_mass))
-        elif key == "tray_temperature":
-            specs += [Spec(key, T, tray=tray) for tray, T in (entry or {}).items()]
+            specs.append(replace(spec_at(path, case, names, by_mass=entry.by_mass), target=entry.value))
         elif isinstance(entry, dict):
-            specs += [Spec(key, share, "_mass_" in key, names.index(name), name=name) for name, share in entry.items()]
+            specs += [replace(spec_at(f"{path}.{key}", case, names), target=target) for key, target in entry.items()]
         elif entry is not None:
-            specs.append(Spec(key, entry))
+            specs.append(replace(spec_at(path, case, names), target=entry))
     return specs

@@ -7,15 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from downcomer import shown
+from downcomer.case.limits import spec_path
 from downcomer.case.paths import Quantity
 from downcomer.case.schema import Case
 from downcomer.case.study_options import MAX
-from downcomer.column.specs import Spec
-from downcomer.design.costing import Priced
+from downcomer.column.specs import spec_at
+from downcomer.costing.priced_column import PricedColumn
 
-_FIGURES: dict[str, Callable[[Priced], float]] = {
-    "distillate_temperature": lambda column: column.profile.T_out[0],
-    "bottoms_temperature": lambda column: column.profile.T_out[-1],
+_FIGURES: dict[str, Callable[[PricedColumn], float]] = {
     "flooding": lambda column: column.flooding,
     "diameter": lambda column: column.size.diameter_m,
     "height": lambda column: column.size.height_m,
@@ -26,7 +25,7 @@ _KELVINS = 50.0
 
 
 def is_share(path: str) -> bool:
-    return any(word in path for word in ("_fraction.", "_fractions.", "_recovery."))
+    return any(word in path for word in ("_fraction.", "_fractions.", "recovery."))
 
 
 def level(path: str, quantity: Quantity) -> float:
@@ -55,49 +54,29 @@ def in_words(path: str, quantity: Quantity) -> str:
     return plain(value) if plain else f"{shown.share(value)} {unit}".strip()
 
 
-def _of_spec(path: str, by_mass: bool, column: Priced) -> float:
-    _, key, name = [*path.split(".", 2), ""][:3]
-    names = column.profile.plan.mixture.names
-    if key == "tray_temperature":
-        spec = Spec(key, 0.0, tray=int(name))
-    elif name and name not in names:
-        return 0.0
-    else:
-        spec = Spec(key, 0.0, by_mass or "_mass_" in key, names.index(name) if name else None)
-    numerator, denominator = spec.ratio(column.readings)
-    return spec.at_level(numerator / max(denominator, 1e-300)).target
-
-
-def _of_side_draw(path: str, column: Priced) -> float:
-    _, number, key, name = path.split(".", 3)
-    mixture = column.profile.plan.mixture
-    amounts = np.array(column.readings.side_draws[int(number) - 1].z) * (mixture.molar_masses if "mass" in key else 1)
-    return float(amounts[mixture.names.index(name)] / amounts.sum()) if name in mixture.names else 0.0
-
-
 @dataclass(frozen=True)
 class Limit:
     path: str
     side: str
     bound: Quantity
 
-    def reading(self, column: Priced) -> Quantity:
+    def reading(self, column: PricedColumn) -> Quantity:
         by_mass = self.bound.unit == "kg/s"
-        if self.path.startswith("specs."):
-            found = _of_spec(self.path, by_mass, column)
-        elif self.path.startswith("side_draws."):
-            found = _of_side_draw(self.path, column)
-        else:
+        definition = column.profile.definition
+        if self.path in _FIGURES:
             found = float(_FIGURES[self.path](column))
-            if by_mass and (steam := column.profile.plan.steam):
-                found *= float(np.dot(steam.stream.z, column.readings.molar_masses))
+            if by_mass and definition.steam:
+                found *= float(np.dot(definition.steam.stream.z, column.readings.molar_masses))
+        else:
+            spec = spec_at(spec_path(self.path), definition.case, definition.mixture.names, by_mass=by_mass)
+            found = spec.value_in(column.readings)
         return Quantity(found, self.bound.unit)
 
     @property
     def sign(self) -> int:
         return 1 if self.side == MAX else -1
 
-    def excess(self, column: Priced) -> float:
+    def excess(self, column: PricedColumn) -> float:
         """Positive beyond the bound."""
         return self.sign * (level(self.path, self.reading(column)) - level(self.path, self.bound))
 

@@ -2,21 +2,23 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
+from downcomer.case.limits import spec_path
 from downcomer.case.paths import Path, Quantity, path_in
-from downcomer.case.rules import Draft, given_specs
+from downcomer.case.rules import Draft
 from downcomer.case.schema import Case
+from downcomer.case.spec_rules import given_specs
 from downcomer.case.study_options import MAX, MIN, Optimize
 from downcomer.column.profile import Profile
-from downcomer.design.costing import Priced
+from downcomer.costing.priced_column import PricedColumn
 from downcomer.design.limits import Limit, at_level, level, limits_of
 from downcomer.design.objectives import Objective
 
 Setting: TypeAlias = Mapping[Path, Quantity]
-"""A value for each knob."""
+"""A value for each variable."""
 Score: TypeAlias = tuple[float, float, int]
 """How far beyond its limits a design is, its objective, and its trays to break a tie. Less is better."""
 
@@ -28,7 +30,7 @@ _REACH = 10.0
 
 
 @dataclass(frozen=True)
-class Knob:
+class DecisionVariable:
     """A continuous input between two bounds, with a coordinate in which a step of 1 is a large change."""
 
     path: Path
@@ -63,7 +65,7 @@ class Knob:
         )
 
 
-def spec_knob(path: Path, low: Quantity | None, high: Quantity | None) -> Knob:
+def spec_variable(path: Path, low: Quantity | None, high: Quantity | None) -> DecisionVariable:
     """One of the bounds may be missing."""
     name, like = str(path), low or high
     assert like is not None
@@ -71,14 +73,14 @@ def spec_knob(path: Path, low: Quantity | None, high: Quantity | None) -> Knob:
     if low and not low.value:  # no reflux at all is a column of another form
         low, high = (Quantity(1e-6 * (high.value if high else 1.0), like.unit), high or Quantity(1e6, like.unit))
     low = low or at_level(name, level(name, like) - reach, like)
-    return Knob(path, low, high or at_level(name, min(level(name, like) + reach, 30.0), like), is_spec=True)
+    return DecisionVariable(path, low, high or at_level(name, min(level(name, like) + reach, 30.0), like), is_spec=True)
 
 
 @dataclass(frozen=True)
-class Trial:
+class EvaluatedDesign:
     """One solved column."""
 
-    column: Priced
+    column: PricedColumn
     setting: Setting
     value: float
     excesses: list[float]
@@ -87,14 +89,14 @@ class Trial:
     def score(self) -> Score:
         """Rounded, so that rounding error does not choose among equal designs."""
         beyond = sum(excess for excess in self.excesses if excess > KEPT)
-        return float(f"{beyond:.6g}"), float(f"{self.value:.9g}"), self.column.profile.plan.trays
+        return float(f"{beyond:.6g}"), float(f"{self.value:.9g}"), self.column.profile.definition.trays
 
     @property
     def feasible(self) -> bool:
         return not self.score[0]
 
 
-class Problem:
+class DesignProblem:
     def __init__(self, case: Case, name: str, objective: Objective) -> None:
         self.case, self.name, self._objective = case, name, objective
         self.options = case.optimize or Optimize.model_construct()
@@ -104,28 +106,32 @@ class Problem:
             for typed, ends in (self.options.vary or {}).items()
         }
         self.tray_ranges = {p: (int(a.value), int(b.value)) for p, (a, b) in ranges.items() if isinstance(a.value, int)}
-        self.inputs = [Knob(p, a, b) for p, (a, b) in ranges.items() if p not in self.tray_ranges and a != b]
-        self.limits = limits_of(case)
+        self.inputs = [
+            DecisionVariable(p, a, b) for p, (a, b) in ranges.items() if p not in self.tray_ranges and a != b
+        ]
 
-        names = [f"specs.{name}" for name in given_specs(Draft(tables, {}, "optimize"))]
+        names = given_specs(Draft(tables, {}, "optimize"))
         names += ["steam.flow"] * bool(case.steam and case.steam.flow and case.column.reboiler == "none")
+        self.limits = [
+            replace(each, path=path) if (path := spec_path(each.path)) in names else each for each in limits_of(case)
+        ]
         paths = [path_in(case, name) for name in names]
         self.specs = {path: found for path in paths if (found := Quantity.of(path.get(tables)))}
         """At their starting values."""
         bounds = {(limit.path, limit.side): limit.bound for limit in self.limits}
         sides = {path: (bounds.get((str(path), MIN)), bounds.get((str(path), MAX))) for path in self.specs}
-        self.free_specs = [spec_knob(path, low, high) for path, (low, high) in sides.items() if low != high]
+        self.free_specs = [spec_variable(path, low, high) for path, (low, high) in sides.items() if low != high]
         self.constraints: list[Limit] = [limit for limit in self.limits if limit.path not in names]
-        """The limits that are no bounds of a knob."""
-        self.knobs = self.inputs + self.free_specs
+        """The limits that are no bounds of a variable."""
+        self.variables = self.inputs + self.free_specs
         self.start: Setting = {
-            knob.path: knob.at(knob.coordinate(found))
-            for knob in self.knobs
-            if (found := Quantity.of(knob.path.get(tables)))
+            variable.path: variable.at(variable.coordinate(found))
+            for variable in self.variables
+            if (found := Quantity.of(variable.path.get(tables)))
         }
 
-    def trial(self, profile: Profile, setting: Setting) -> Trial:
-        column = Priced(profile)
-        return Trial(
+    def evaluated(self, profile: Profile, setting: Setting) -> EvaluatedDesign:
+        column = PricedColumn(profile)
+        return EvaluatedDesign(
             column, setting, float(self._objective(column)), [each.excess(column) for each in self.constraints]
         )

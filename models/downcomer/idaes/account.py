@@ -12,14 +12,14 @@ from pyomo.core import Constraint, Param, Var, value
 from pyomo.environ import units
 
 from downcomer.case.cost_options import LUYBEN, Costs
-from downcomer.column.stages import Block
-from downcomer.design import luyben
-from downcomer.design.prices import overridden, prices_of
-from downcomer.design.services import APPROACH, Service
-from downcomer.design.utilities import candidates
-from downcomer.pyomo.quantities import KELVIN, guess
-from downcomer.pyomo.rewrite import restate
+from downcomer.costing.bases import luyben
+from downcomer.costing.exchangers import APPROACH, Service
+from downcomer.costing.prices import overridden, prices_of
+from downcomer.costing.utilities import candidates
+from downcomer.equations.variables import Block, guess
+from downcomer.pyomo.quantities import KELVIN
 from downcomer.pyomo.stream import evaluate_formulas
+from downcomer.solver.restatement import restate
 from downcomer.thermo.maths import Value, exp, log
 
 register_idaes_currency_units()

@@ -12,15 +12,15 @@ from idaes.core.util.tables import create_stream_table_dataframe
 from pyomo.common.config import ConfigBlock, ConfigValue, In
 
 from downcomer.case.schema import ColumnOptions
-from downcomer.column.plan import STEAM
-from downcomer.column.stages import Block
+from downcomer.equations.column import STEAM
+from downcomer.equations.variables import Block
 from downcomer.errors import CaseError
 from downcomer.idaes.errors import configuring
 from downcomer.idaes.initializer import ColumnInitializer
 from downcomer.idaes.properties import Properties, PropertiesData
 from downcomer.idaes.scaler import ColumnScaler
 from downcomer.idaes.state import StateData
-from downcomer.pyomo.assembly import assemble, inlet_names, product_names
+from downcomer.pyomo.assembly import assemble
 from downcomer.pyomo.fluid import Fluid
 from downcomer.pyomo.outcome import result_of
 from downcomer.pyomo.outline import Outline, outline_of_case, outline_of_options
@@ -44,7 +44,14 @@ _OPTIONS = {
 }
 _REPORTED = (
     *("pressure", "reflux_ratio", "boilup_ratio", "condenser_duty", "reboiler_duty", "condenser_temperature"),
-    *("reboiler_temperature", "side_duty", "pumparound_duty", "fitted_efficiency"),
+    *(
+        "reboiler_temperature",
+        "side_duty",
+        "pumparound_duty",
+        "fitted_efficiency",
+        "distillate_vapor_fraction",
+        "heat_loss",
+    ),
 )
 
 
@@ -99,13 +106,11 @@ class ColumnData(UnitModelBlockData):  # type: ignore[misc]
         super().build()
         with configuring():
             outline = self._outline()
-        states = {
-            name: self._add_stream(name, inlet=True, steam=n == STEAM) for n, name in inlet_names(outline).items()
-        }
-        states |= {name: self._add_stream(name, inlet=False) for name in product_names(outline)}
+        states = {name: self._add_stream(name, inlet=True, steam=n == STEAM) for n, name in outline.inlet_ports.items()}
+        states |= {name: self._add_stream(name, inlet=False) for name in outline.product_ports.values()}
         assemble(self, outline, states, normalized=not states["bottoms"].config.defined_state)
-        if outline.plan:
-            fix_case_inlets(self, outline.plan, lambda state: state.define_state_vars())
+        if outline.definition:
+            fix_case_inlets(self, outline.definition, lambda state: state.define_state_vars())
 
     def state_blocks(self) -> list[Block]:
         return [self.component(f"{name}_state") for name in self.links]
@@ -137,7 +142,7 @@ class ColumnData(UnitModelBlockData):  # type: ignore[misc]
         """
         if state_args and len(self.wiring.outline.case.feeds) > 1:
             raise ConfigurationError("state_args: the column has several feeds; set the values on each port instead")
-        for name, variable in self.wiring.inlets[1].define_state_vars().items():
+        for name, variable in next(iter(self.wiring.inlets.values())).define_state_vars().items():
             if (given := (state_args or {}).get(name)) is not None:
                 for index, each in variable.items():
                     each.set_value(each.value if each.fixed else given if index is None else given[index])

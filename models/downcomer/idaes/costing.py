@@ -11,13 +11,13 @@ from pyomo.environ import units
 
 from downcomer.case.cost_options import Costs
 from downcomer.case.load import load_case
-from downcomer.column.stages import Block
+from downcomer.equations.variables import Block, guess
 from downcomer.idaes.account import DOLLAR, YEARLY, Account, Duty, annual_share
 from downcomer.idaes.column import Column
 from downcomer.idaes.column_costs import add_column_costs
 from downcomer.idaes.errors import configuring
 from downcomer.pyomo.outcome import has_values
-from downcomer.pyomo.quantities import KELVIN, WATT, guess, plain
+from downcomer.pyomo.quantities import KELVIN, WATT, plain
 
 if TYPE_CHECKING:
     Costing: Any

@@ -17,7 +17,7 @@ from pyomo.environ import units
 from downcomer.basis.basis import Basis, basis_of
 from downcomer.case.components import databank_entry
 from downcomer.case.load import load_chemistry
-from downcomer.column.stages import Block
+from downcomer.equations.variables import Block
 from downcomer.errors import CaseError
 from downcomer.pyomo.fluid import Fluid
 from downcomer.pyomo.quantities import KELVIN, MOLAR_ENERGY, PASCAL, plain

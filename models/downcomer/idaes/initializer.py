@@ -8,7 +8,7 @@ from idaes.core.util.exceptions import InitializationError
 from idaes.core.util.model_statistics import degrees_of_freedom
 from pyomo import core
 
-from downcomer.column.stages import Block
+from downcomer.equations.variables import Block
 from downcomer.idaes.errors import initializing
 from downcomer.idaes.state import StateData
 from downcomer.pyomo.start import initialize_column, wrong_freedom

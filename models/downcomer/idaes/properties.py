@@ -11,13 +11,13 @@ from pyomo.environ import units
 
 from downcomer.case import values
 from downcomer.case.load import load_chemistry
+from downcomer.equations.flash import flash_temperature
 from downcomer.errors import CaseError
 from downcomer.idaes.errors import configuring
 from downcomer.idaes.state import BUILT, ON_DEMAND, State
 from downcomer.pyomo.fluid import Fluid
-from downcomer.pyomo.outline import as_text, plan_of_case
-from downcomer.pyomo.quantities import PASCAL
-from downcomer.pyomo.split import telling_temperature
+from downcomer.pyomo.outline import definition_of_case
+from downcomer.pyomo.quantities import as_text
 from downcomer.thermo.flash import Flash, NoSuchState
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ _SCALING |= dict.fromkeys(("mole_frac_comp", "mole_frac_phase_comp", "phase_frac
 
 def _pascals(pressure: Any) -> float:
     try:
-        return values.pressure(as_text(pressure, "Pa", PASCAL))
+        return values.pressure(as_text(pressure, "Pa"))
     except ValueError as error:
         raise CaseError(f"pressure: {error}") from None
 
@@ -52,7 +52,7 @@ class PropertiesData(PhysicalParameterBlock):  # type: ignore[misc]
         if config.case is not None:
             if thermo or config.components or config.pressure is not None:
                 raise CaseError("case: it gives the components and their thermodynamics, so drop the other keys")
-            return Fluid.of_plan(plan_of_case(config.case)[0])
+            return Fluid.of_definition(definition_of_case(config.case)[0])
         pressure = _pascals("1 atm" if config.pressure is None else config.pressure)
         raw = {"thermo": thermo} | ({} if config.components is None else {"components": config.components})
         return Fluid(load_chemistry(raw, Path(), pressure)[0], pressure)
@@ -83,7 +83,7 @@ class PropertiesData(PhysicalParameterBlock):  # type: ignore[misc]
             raise CaseError("mole_fractions, vapor_fraction: give fractions that add up to 1, and one from 0 to 1")
         flash = Flash(thermo, _pascals(pressure), [mole_fractions.get(name, 0.0) for name in names])
         try:
-            return telling_temperature(thermo, flash.at_vapor_fraction(vapor_fraction))
+            return flash_temperature(thermo, flash.at_vapor_fraction(vapor_fraction))
         except NoSuchState as error:
             raise CaseError(f"pressure: {error}; check it") from None
 

@@ -6,8 +6,8 @@ from idaes.core.scaling import CustomScalerBase
 from pyomo.core import Constraint, Var, value
 from pyomo.environ import units
 
-from downcomer.column.plan import STEAM
-from downcomer.column.stages import Block
+from downcomer.equations.column import STEAM
+from downcomer.equations.variables import Block
 from downcomer.pyomo.quantities import MOLAR_ENERGY, MOLAR_FLOW, plain
 from downcomer.solver.marks import Definitions
 
@@ -19,8 +19,8 @@ _BY_WORD = {
     **dict.fromkeys(("x", "y", "z", "frac", "fraction", "fractions", "recovery", "extent"), 10.0),
     "entr": 1e-2,
 }
-_FLOWS = {"L", "V", "D", "rate", "flow", "material"}
-_HEATS = {"duty", "energy"}
+_FLOWS = {"L", "V", "D", "flow", "material"}
+_HEATS = {"duty", "energy", "loss"}
 
 
 def _factor(item: Any, flow: float) -> float:
@@ -34,11 +34,11 @@ def _factor(item: Any, flow: float) -> float:
     words = component.local_name.split("_")
     if "drop" in words or "hydraulics" in words:
         return 1e-3
-    if _HEATS.intersection(words):
+    if _HEATS.intersection(words) and "share" not in words:
         return flow * _ENTHALPY
     if _FLOWS.intersection(words):
         return flow * (10.0 if "mass" in words else 1.0)
-    if component.ctype is Constraint and words[-1] in ("ratio", "recovery"):  # each is multiplied by a flow
+    if component.ctype is Constraint and words[-1] in ("ratio", "recovery", "feed"):  # each is multiplied by a flow
         return flow
     return next((_BY_WORD[word] for word in words if word in _BY_WORD), 1.0)
 

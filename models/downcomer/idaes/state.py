@@ -22,10 +22,10 @@ from pyomo.environ import units
 from downcomer.idaes.scaler import StateScaler
 from downcomer.idaes.state_initializer import StateInitializer, hold_states, solve_states
 from downcomer.pyomo.quantities import KELVIN, MOLAR_ENERGY, PASCAL
-from downcomer.pyomo.rewrite import restate
 from downcomer.pyomo.stream import PHASES, add_saturation, add_stream, evaluate_formulas, state_variables
-from downcomer.pyomo.volume_and_entropy import has_entropy, molar_entropy, molar_volume
+from downcomer.solver.restatement import restate
 from downcomer.thermo.maths import Value
+from downcomer.thermo.volume_and_entropy import has_entropy, molar_entropy, molar_volume
 
 if TYPE_CHECKING:
     State: Any

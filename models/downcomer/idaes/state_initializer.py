@@ -8,7 +8,7 @@ from idaes.core.util.exceptions import InitializationError
 from idaes.core.util.initialization import fix_state_vars
 from pyomo.opt import check_optimal_termination
 
-from downcomer.column.stages import Block
+from downcomer.equations.variables import Block
 from downcomer.idaes.errors import initializing
 from downcomer.pyomo.stream import estimate_stream, given_vapor_fraction, start_from
 from downcomer.solver.plugin import DowncomerSolver

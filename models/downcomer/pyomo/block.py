@@ -7,9 +7,8 @@ from typing import Any
 from pyomo import core
 from pyomo.core.base.block import ScalarBlock
 
-from downcomer.column.plan import STEAM
 from downcomer.errors import CaseError
-from downcomer.pyomo.assembly import assemble, inlet_names, product_names
+from downcomer.pyomo.assembly import assemble
 from downcomer.pyomo.outcome import result_of
 from downcomer.pyomo.outline import outline_of_case
 from downcomer.pyomo.start import fix_case_inlets, freedom, initialize_column, wrong_freedom
@@ -27,14 +26,13 @@ class ColumnBlock(ScalarBlock):  # type: ignore[misc]
     def __init__(self, case: str | os.PathLike[str] | Mapping[str, Any]) -> None:
         super().__init__(concrete=True)
         outline = outline_of_case(case)
-        inlets = inlet_names(outline)
-        states = {name: core.Block() for name in (*inlets.values(), *product_names(outline))}
+        states = {name: core.Block() for name in (*outline.inlet_ports.values(), *outline.product_ports.values())}
         for name, state in states.items():
             self.add_component(name, state)
-            add_stream(state, outline.fluid, all_vapor=name == inlets.get(STEAM))
+            add_stream(state, outline.fluid, all_vapor=name == "steam")
         assemble(self, outline, states)
-        assert outline.plan is not None
-        fix_case_inlets(self, outline.plan, state_variables)
+        assert outline.definition is not None
+        fix_case_inlets(self, outline.definition, state_variables)
 
     def initialize(self) -> None:
         """Solve the block by itself, with no guess. It must have no degrees of freedom.

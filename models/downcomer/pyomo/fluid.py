@@ -6,8 +6,8 @@ from typing import Any, Self
 
 from downcomer.basis.basis import Basis, basis_of
 from downcomer.case.schema import Chemistry
+from downcomer.column.definition import ColumnDefinition
 from downcomer.column.inlets import feed_inlet, steam_inlet
-from downcomer.column.plan import Plan
 from downcomer.thermo.constant_alpha import ConstantAlpha
 from downcomer.thermo.protocol import Thermo
 
@@ -25,11 +25,17 @@ class Fluid:
         """For Pyomo expressions."""
 
     @classmethod
-    def of_plan(cls, plan: Plan) -> Self:
+    def of_definition(cls, definition: ColumnDefinition) -> Self:
         """That with which `simulate` solves this column."""
-        case, fed = plan.case, dict(zip(plan.mixture.names, plan.mixture.total_feed.z, strict=True))
-        chemistry = case if plan.mixture.names == case.components else case.with_thermo(model=plan.basis.model)
+        case, fed = definition.case, dict(zip(definition.mixture.names, definition.mixture.total_feed.z, strict=True))
+        chemistry = (
+            case if definition.mixture.names == case.components else case.with_thermo(model=definition.basis.model)
+        )
         return cls(chemistry, case.column.pressure, [fed.get(name, 0.0) for name in case.components])
+
+    def numbers(self, names: Sequence[str]) -> list[int]:
+        """Of some of the components."""
+        return list(map(self.names.index, names))
 
     def numeric(self, names: Sequence[str]) -> tuple[Basis, Thermo]:
         """For numbers, and for some of the components."""
@@ -41,15 +47,15 @@ class Fluid:
             thermo = ConstantAlpha(thermo.components, thermo.alpha, self.symbolic.latent_heat)
         return basis, thermo
 
-    def adopt(self, plan: Plan) -> Plan:
-        """The plan on this model, where that is not its own."""
-        case, mixture, pressures = plan.case, plan.mixture, plan.pressures
+    def adopt(self, definition: ColumnDefinition) -> ColumnDefinition:
+        """The definition on this model, where that is not its own."""
+        case, mixture, pressures = definition.case, definition.mixture, definition.pressures
         basis, thermo = self.numeric(mixture.names)
-        if thermo is plan.thermo:
-            return plan
+        if thermo is definition.thermo:
+            return definition
         feeds = tuple(feed_inlet(case, thermo, n, moles, pressures) for n, moles in enumerate(mixture.feeds, 1))
         steam = steam_inlet(case, case.steam, thermo, mixture.pure_water, pressures[case.trays]) if case.steam else None
-        return replace(plan, basis=basis, thermo=thermo, feeds=feeds, steam=steam)
+        return replace(definition, basis=basis, thermo=thermo, feeds=feeds, steam=steam)
 
     def credit(self, record: dict[str, Any]) -> dict[str, Any]:
         """A result, with this model named as its source."""

@@ -3,17 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
-from pyomo.core import Var, value
 
-from downcomer.column.balance import dependent_specs
-from downcomer.column.finish import finish
-from downcomer.column.limits import impossible_liquid, impossible_pumparound, superheated_reflux
-from downcomer.column.model import outlet_temperature
-from downcomer.column.plan import Plan
+from downcomer.column.compiled import CompiledColumn
+from downcomer.column.converge.final_solve import finish
+from downcomer.column.definition import ColumnDefinition
+from downcomer.column.diagnose.overall_balance import dependent_specs
+from downcomer.column.diagnose.physical_limits import impossible_liquid, impossible_pumparound, superheated_reflux
 from downcomer.column.profile import Profile
-from downcomer.column.specs import Spec
-from downcomer.column.stages import Block
-from downcomer.column.system import System
+from downcomer.equations.specs import Spec
+from downcomer.equations.variables import Block
 from downcomer.errors import ConvergenceError, InfeasibleError
 from downcomer.pyomo.restated_case import RestatedCase
 from downcomer.report.result import Result
@@ -43,38 +41,28 @@ def _check_solved(column: Block) -> None:
         raise _unsolved(column, f"{constraint.name} is off by {error:.2g} of its terms")
 
 
-def _plan(restated: RestatedCase) -> Plan:
+def _definition(restated: RestatedCase) -> ColumnDefinition:
     """At the fixed specs if those define the column, and else at the reflux and the distillate that it has."""
     column, specs = restated.column, restated.fixed_specs()
     pressures = {n: stage.P.value for n, stage in column.mesh.stage.items()}
-    plan = None
-    if len(specs) == restated.freedom + restated.fitting:
-        plan = restated.plan(specs, pressures)
-    if plan is None or dependent_specs(plan):
-        keys = (["reflux_ratio"] * restated.outline.form.refluxed + ["distillate_flow"])[: restated.freedom]
-        plan = restated.plan([Spec(key, max(float(column.component(key).value), _LEAST)) for key in keys], pressures)
-    return replace(plan, geometry=replace(plan.geometry, passes=int(value(column.mesh.passes))))
+    definition = None
+    if restated.takes(specs):
+        definition = restated.definition(specs, pressures)
+    if definition is None or dependent_specs(definition):
+        keys = (["reflux_ratio"] * restated.outline.sketch.refluxed + ["distillate_flow"])[: restated.freedom]
+        definition = restated.definition(
+            [Spec.of(key, max(float(column.component(key).value), _LEAST)) for key in keys], pressures
+        )
+    passes = int(column.mesh.shell.passes.value) if definition.needs_area else definition.geometry.passes
+    return replace(definition, geometry=replace(definition.geometry, passes=passes))
 
 
-def _profile(column: Block, plan: Plan) -> Profile:
-    stages, readings = list(column.mesh.stage.values()), column.wiring.readings
-    present = [column.wiring.outline.fluid.names.index(name) for name in plan.mixture.names]
-    fitted: Var | None = column.mesh.component("fitted_efficiency")
-    arrays = {
-        name: np.array([stage.component(name).value for stage in stages], dtype=float)
-        for name in ("P", "T", "L", "V", "h_liquid", "h_vapor", "duty")
-    }
-    arrays["T_out"] = np.array([outlet_temperature(stage).value for stage in stages], dtype=float)
-    for name in "xy":
-        arrays[name] = np.array([[max(stage.component(name)[i].value, 1e-100) for i in present] for stage in stages])
-    return Profile(
-        plan,
-        **arrays,
-        distillate_flow=value(readings.distillate.flow),
-        steam_flow=value(readings.steam),
-        fitted_efficiency=1.0 if fitted is None else fitted.value,
-        T_pumped=[loop.T.value for loop in column.mesh.pumparound.values()],
-    )
+def _profile(column: Block, compiled: CompiledColumn) -> Profile:
+    present, vector = column.wiring.outline.fluid.numbers(compiled.definition.mixture.names), compiled.inputs.copy()
+    for variable, positions in compiled.index.paired(column.wiring.state):
+        vector[positions] = [variable[i].value for i in (present if variable.is_indexed() else [None])]
+    vector = np.where(compiled.equations.scales.positive, np.maximum(vector, 1e-100), vector)
+    return compiled.profile(np.where(compiled.index.fixed, compiled.inputs, vector))
 
 
 def _distance(first: Profile, second: Profile) -> float:
@@ -84,15 +72,15 @@ def _distance(first: Profile, second: Profile) -> float:
 
 def result_of(column: Block) -> Result:
     _check_solved(column)
-    plan = _plan(RestatedCase(column))
-    profile, system = _profile(column, plan), System(plan)
+    definition = _definition(RestatedCase(column))
+    profile = _profile(column, compiled := CompiledColumn(definition))
     reason = impossible_liquid(profile) or superheated_reflux(
-        profile, float(profile.T_out[0]) if plan.refluxed else None
+        profile, float(profile.T_out[0]) if definition.refluxed else None
     )
     if reason := reason or impossible_pumparound(profile):
         raise InfeasibleError(reason)
-    start = system.at_targets(system.vector(profile))
-    solution = finish(system, system.equations.solve(start, list(system.targets), iterations=20))
+    start = compiled.at_targets(compiled.vector(profile))
+    solution = finish(compiled, compiled.equations.solve(start, list(compiled.targets), iterations=20))
     if (distance := _distance(profile, solution.profile)) > _AGREEMENT:
         raise _unsolved(
             column, f"its state is {distance:.2g} away from that of the column with the same inlets and the same specs"

@@ -2,39 +2,34 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from numbers import Real
 from typing import Any, TypeAlias
-
-from pyomo.core import value
 
 from downcomer.case.load import load_case
 from downcomer.case.rules import Draft
-from downcomer.case.schema import Case
+from downcomer.case.schema import DRAW_SPECS, FREE, Case
 from downcomer.case.values import Flow
-from downcomer.column.efficiency import geometry_of
-from downcomer.column.form import Form, form_of
+from downcomer.column.definition import ColumnDefinition, define_column, geometry_of
 from downcomer.column.inlets import Inlet
 from downcomer.column.mixture import Mixture
-from downcomer.column.plan import Plan, plan_column
-from downcomer.column.specs import Spec
-from downcomer.column.stages import Stream
+from downcomer.column.specs import list_specs
+from downcomer.column.topology import topology_of
+from downcomer.equations.column import STEAM, Topology
+from downcomer.equations.network import Place
+from downcomer.equations.specs import Spec
+from downcomer.equations.stream import Stream
 from downcomer.errors import CaseError
 from downcomer.pyomo.fluid import Fluid
-from downcomer.pyomo.quantities import KELVIN, MOLAR_FLOW, PASCAL, WATT, plain
+from downcomer.pyomo.quantities import as_text
 from downcomer.studies.tasks import simulated
 from downcomer.thermo.flash import State
 
 Name: TypeAlias = tuple[str, Any]
 """Of one of the column's variables, with its index."""
 
-_UNITS = {
-    "tray_pressure_drop": ("Pa", PASCAL),
-    "flow": ("mol/s", MOLAR_FLOW),
-    "duty": ("W", WATT),
-    **dict.fromkeys(("reflux_subcooling", "reflux_temperature", "return_temperature"), ("K", KELVIN)),
-}
+_SYMBOLS = {"tray_pressure_drop": "Pa", "flow": "mol/s", "duty": "W", "heat_loss": "W"}
+_SYMBOLS |= dict.fromkeys(("reflux_subcooling", "reflux_temperature", "return_temperature"), "K")
 _LISTS = {"side_draws": {"flow": "1 mol/s"}, "side_duties": {"duty": "1 W"}, "pumparounds": {"flow": "1 mol/s"}}
 """With stand-ins for what may be left to be fixed later."""
 
@@ -42,10 +37,10 @@ _LISTS = {"side_draws": {"flow": "1 mol/s"}, "side_duties": {"duty": "1 W"}, "pu
 @dataclass(frozen=True)
 class Outline:
     fluid: Fluid
-    sketch: Plan
+    sketch: ColumnDefinition
     """Only its structure counts. Its feeds, flows, duties and specs may be stand-ins."""
     given: Mapping[Name, float]
-    plan: Plan | None = None
+    definition: ColumnDefinition | None = None
     """Where the column is that of a case, and its inlets are given too."""
     warnings: Sequence[str] = field(default_factory=list)
 
@@ -54,17 +49,19 @@ class Outline:
         return self.sketch.case
 
     @cached_property
-    def form(self) -> Form:
-        """With all flows in moles."""
-        form = form_of(self.sketch)
-        trays = (
-            tray._replace(
-                draws=tuple(draw._replace(by_mass=False) for draw in tray.draws),
-                loops_out=tuple(loop._replace(by_mass=False) for loop in tray.loops_out),
-            )
-            for tray in form.trays
-        )
-        return replace(form, trays=tuple(trays))
+    def topology(self) -> Topology:
+        return topology_of(self.sketch, fixed_streams=False)
+
+    @property
+    def inlet_ports(self) -> dict[Place, str]:
+        feeds = _numbered("feed", len(self.case.feeds))
+        return {Place("feed", k): name for k, name in feeds.items()} | ({STEAM: "steam"} if self.case.steam else {})
+
+    @property
+    def product_ports(self) -> dict[str, str]:
+        mixed = self.case.column.distillate_vapor_fraction is not None
+        ends = {name: name for name in ("distillate", *("distillate_vapor", "distillate_liquid") * mixed, "bottoms")}
+        return ends | {f"side_draws.{k}": name for k, name in _numbered("side_draw", len(self.case.side_draws)).items()}
 
     @property
     def plain_efficiency(self) -> bool:
@@ -73,9 +70,14 @@ class Outline:
         return not self.case.sections and all(isinstance(c.efficiency, float) and not c.packed for c in contacts)
 
 
+def _numbered(stem: str, count: int) -> dict[int, str]:
+    return {number: stem if count == 1 else f"{stem}_{number}" for number in range(1, count + 1)}
+
+
 def name_of(spec: Spec) -> Name:
-    key = spec.key.replace("_flow", "_mass_flow") if spec.by_mass else spec.key
-    return key, spec.name or spec.tray
+    if spec.place.startswith("side_draws."):
+        return f"side_draw_{spec.quantity}", (int(spec.place.partition(".")[2]), spec.name)
+    return f"{spec.place}_{spec.quantity}", spec.name or spec.tray
 
 
 def _flow(stem: str, number: int, flow: Flow) -> dict[Name, float]:
@@ -90,8 +92,12 @@ def _settings(case: Case) -> dict[Name, float]:
         found["reflux_temperature", None] = options.reflux_temperature
     elif options.condenser == "total":
         found["reflux_subcooling", None] = options.reflux_subcooling or 0.0
+    if isinstance(options.distillate_vapor_fraction, float):
+        found["distillate_vapor_fraction", None] = options.distillate_vapor_fraction
+    if (lost := options.heat_loss) is not None:
+        found["heat_loss", None] = sum(lost) if isinstance(lost, tuple) else lost
     for number, draw in enumerate(case.side_draws, 1):
-        found |= _flow("side_draw", number, draw.flow)
+        found |= _flow("side_draw", number, draw.flow) if draw.flow else {}
     for side in case.side_duties:
         found["side_duty", side.tray] = found.get(("side_duty", side.tray), 0.0) + side.duty
     for number, loop in enumerate(case.pumparounds or (), 1):
@@ -101,7 +107,7 @@ def _settings(case: Case) -> dict[Name, float]:
     return found
 
 
-def _sketch(case: Case, fluid: Fluid, refluxed: bool, first_wet_tray: int) -> Plan:
+def _sketch(case: Case, fluid: Fluid, refluxed: bool, first_wet_tray: int) -> ColumnDefinition:
     """For all the components, and for feeds in any state but those on dry trays."""
     even = [1 / len(fluid.names)] * len(fluid.names)
 
@@ -112,42 +118,41 @@ def _sketch(case: Case, fluid: Fluid, refluxed: bool, first_wet_tray: int) -> Pl
     feeds = tuple(inlet(tray, 1.0 if tray < first_wet_tray else 0.5) for tray in case.feed_trays)
     mixture = Mixture(fluid.names, fluid.symbolic.components, tuple(feed.stream for feed in feeds))
     steam = inlet(case.trays, 1.0) if case.steam else None
-    return Plan(case, mixture, fluid.basis, fluid.symbolic, feeds, steam, (), refluxed, geometry_of(case), {})
+    return ColumnDefinition(
+        case, mixture, fluid.basis, fluid.symbolic, feeds, steam, (), refluxed, geometry_of(case), {}
+    )
 
 
-def plan_of_case(source: object) -> tuple[Plan, list[str]]:
-    """Some of a plan shows only in the solved column: the pressures on its feed trays, and the reflux at a factor."""
+def definition_of_case(source: object) -> tuple[ColumnDefinition, list[str]]:
+    """Some of it shows only in the solved column: the pressures on its feed trays, and the reflux at a factor."""
     case, warnings = load_case(source)
-    if case.specs.reflux_factor is None and not (plan := plan_column(case)).computed_drops:
-        return plan, warnings
-    return simulated(case).profile.plan, warnings
+    if case.total_reflux:
+        raise CaseError("total_reflux: such a column has no streams to connect; run `downcomer simulate` on it")
+    if case.specs.reflux_factor is None and not (definition := define_column(case)).computed_drops:
+        return definition, warnings
+    return simulated(case).profile.definition, warnings
 
 
 def outline_of_case(source: object, fluid: Fluid | None = None) -> Outline:
     """`fluid` takes the place of the case's own [thermo]."""
-    plan, warnings = plan_of_case(source)
-    case, fluid = plan.case, fluid or Fluid.of_plan(plan)
+    definition, warnings = definition_of_case(source)
+    case, fluid = definition.case, fluid or Fluid.of_definition(definition)
     if set(case.components) != set(fluid.names):
         raise CaseError(
             f"components: the case has {', '.join(case.components)} and the property package has "
             f"{', '.join(fluid.names)}; give both the same names"
         )
-    plan = fluid.adopt(plan)
+    definition = fluid.adopt(definition)
     case = case.model_copy(update={"components": fluid.names, "thermo": fluid.chemistry.thermo})
     given = _settings(case) | {("pressure", None): case.column.pressure}
-    given |= {name_of(spec): spec.target for spec in plan.specs if spec.key != "steam_flow"}
-    return Outline(fluid, _sketch(case, fluid, plan.refluxed, plan.first_wet_tray), given, plan, warnings)
-
-
-def as_text(amount: Any, symbol: str, unit: Any) -> Any:
-    """A number is in SI units, as everywhere in Pyomo, and a quantity of Pyomo's is converted."""
-    if hasattr(amount, "is_expression_type"):
-        amount = value(plain(amount, unit))
-    return f"{float(amount)!r} {symbol}" if isinstance(amount, Real) and not isinstance(amount, bool) else amount
+    given |= {name_of(spec): spec.target for spec in definition.specs if spec.key != "steam_flow"}
+    return Outline(
+        fluid, _sketch(case, fluid, definition.refluxed, definition.first_wet_tray), given, definition, warnings
+    )
 
 
 def _with_units(table: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: as_text(entry, *_UNITS[key]) if key in _UNITS else entry for key, entry in table.items()}
+    return {key: as_text(entry, _SYMBOLS[key]) if key in _SYMBOLS else entry for key, entry in table.items()}
 
 
 def _stand_in_specs(raw: dict[str, Any]) -> dict[str, Any]:
@@ -155,6 +160,7 @@ def _stand_in_specs(raw: dict[str, Any]) -> dict[str, Any]:
     wanted = {
         "reflux_ratio": draft.condenser != "none" and 1.0,
         "boilup_ratio": draft.reboiler != "none" and 1.0,
+        "distillate_temperature": draft.word("column", "distillate_vapor_fraction") == FREE and "300 K",
         "tray_temperature": draft.fitting and {"1": "300 K"},
     }
     return {key: target for key, target in wanted.items() if target}
@@ -186,7 +192,7 @@ def outline_of_options(fluid: Fluid, options: Mapping[str, Any]) -> Outline:
     lists = {key: _entries(key, rest.pop(key)) for key in (*_LISTS, "sections") if key in rest}
     open_values = set[Name]()
     for key, entries in lists.items():
-        raw[key] = [_LISTS.get(key, {}) | entry for entry in entries]
+        raw[key] = [entry if entry.keys() & DRAW_SPECS else _LISTS.get(key, {}) | entry for entry in entries]
     for number, entry in enumerate(lists.get("side_draws", ()), 1):
         open_values |= set() if "flow" in entry else {("side_draw_flow", number)}
     open_values |= {("side_duty", entry.get("tray")) for entry in lists.get("side_duties", ()) if "duty" not in entry}
@@ -201,4 +207,5 @@ def outline_of_options(fluid: Fluid, options: Mapping[str, Any]) -> Outline:
     except CaseError as error:
         raise CaseError(*map(_in_own_words, error.args)) from None
     given = {name: amount for name, amount in _settings(case).items() if name not in open_values}
+    given |= {name_of(spec): spec.target for spec in list_specs(case, fluid.names) if "." in spec.place}
     return Outline(fluid, _sketch(case, fluid, case.column.condenser != "none", 1), given, warnings=warnings)

@@ -1,18 +1,18 @@
 """Between Pyomo's quantities, which carry units, and the plain SI numbers of the column's equations."""
 
+from numbers import Real
 from typing import Any
 
+from pyomo.core import value
 from pyomo.core.base.units_container import units
 from pyomo.core.base.var import ScalarVar
 
-from downcomer.thermo.flash import TEMPERATURE_RANGE
 from downcomer.thermo.maths import Value
 
 KELVIN, PASCAL, WATT, ONE = units.K, units.Pa, units.W, units.dimensionless
 MOLAR_FLOW, MASS_FLOW, MOLAR_ENERGY = units.mol / units.s, units.kg / units.s, units.J / units.mol
 
-TEMPERATURES, PRESSURES, FRACTIONS, POSITIVE = TEMPERATURE_RANGE, (1e-3, 1e9), (0.0, 1.01), (0.0, None)
-"""The bounds of variables."""
+BY_SYMBOL = {"": ONE, "K": KELVIN, "Pa": PASCAL, "W": WATT, "mol/s": MOLAR_FLOW, "kg/s": MASS_FLOW}
 
 
 class SteadyVar(ScalarVar):  # type: ignore[misc]
@@ -27,8 +27,12 @@ def plain(quantity: Value, unit: Any) -> Value:
     return units.convert(quantity, unit) / unit
 
 
-def guess(variable: Any, amount: float) -> None:
-    """Within the variable's bounds, and not if it is fixed."""
-    if not variable.fixed:
-        amount = amount if variable.lb is None else max(amount, variable.lb)
-        variable.set_value(float(amount if variable.ub is None else min(amount, variable.ub)), skip_validation=True)
+def as_text(amount: Any, symbol: str) -> Any:
+    """As a case has it. A number is in SI units, as everywhere in Pyomo, and a quantity of Pyomo's is converted."""
+    if isinstance(amount, list | tuple):
+        return [as_text(each, symbol) for each in amount]
+    if hasattr(amount, "is_expression_type"):
+        amount = value(plain(amount, BY_SYMBOL[symbol]))
+    if isinstance(amount, Real) and not isinstance(amount, bool):
+        return f"{float(amount)!r} {symbol}" if symbol else float(amount)
+    return amount

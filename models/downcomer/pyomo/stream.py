@@ -5,22 +5,12 @@ from contextlib import suppress
 from pyomo import core
 from pyomo.core import Constraint, Expression, Var, value
 
-from downcomer.column.stages import Block
+from downcomer.equations.flash import FlashEquations, flash_temperature, flash_variables
+from downcomer.equations.variables import FLOW, MOLE_FRACTION, PRESSURE, TEMPERATURE, Block, declare, guess
 from downcomer.errors import CaseError
 from downcomer.pyomo.fluid import Fluid
-from downcomer.pyomo.quantities import (
-    FRACTIONS,
-    KELVIN,
-    MOLAR_ENERGY,
-    MOLAR_FLOW,
-    PASCAL,
-    POSITIVE,
-    PRESSURES,
-    TEMPERATURES,
-    guess,
-)
-from downcomer.pyomo.rewrite import restate, update_terms
-from downcomer.pyomo.split import Split, telling_temperature
+from downcomer.pyomo.quantities import KELVIN, MOLAR_ENERGY, MOLAR_FLOW, PASCAL
+from downcomer.solver.restatement import restate, update_terms
 from downcomer.thermo.flash import Flash, NoSuchState
 from downcomer.thermo.protocol import Thermo
 
@@ -32,19 +22,20 @@ _UNSET = 1.0, 298.15
 def add_stream(stream: Block, fluid: Fluid, *, all_vapor: bool = False) -> None:
     """`flow_mol`, `mole_frac_comp`, `temperature` and `pressure` are its state, from which all else follows."""
     names, even = fluid.names, 1 / len(fluid.names)
-    stream.flow_mol = Var(initialize=_UNSET[0], bounds=POSITIVE, units=MOLAR_FLOW)
-    stream.mole_frac_comp = Var(names, initialize=even, bounds=FRACTIONS)
-    stream.temperature = Var(initialize=_UNSET[1], bounds=TEMPERATURES, units=KELVIN)
-    stream.pressure = Var(initialize=fluid.pressure, bounds=PRESSURES, units=PASCAL)
+    stream.flow_mol = Var(initialize=_UNSET[0], bounds=FLOW.bounds, units=MOLAR_FLOW)
+    stream.mole_frac_comp = Var(names, initialize=even, bounds=MOLE_FRACTION.bounds)
+    stream.temperature = Var(initialize=_UNSET[1], bounds=TEMPERATURE.bounds, units=KELVIN)
+    stream.pressure = Var(initialize=fluid.pressure, bounds=PRESSURE.bounds, units=PASCAL)
     stream.boiling_extent = Var(initialize=-0.1, doc="The vapor fraction, carried on below 0 and above 1")
     stream.phase_frac = Var(PHASES, initialize={"Liq": 1.0, "Vap": 0.0})
-    stream.mole_frac_phase_comp = Var(PHASES, names, initialize=even, bounds=FRACTIONS)
+    stream.mole_frac_phase_comp = Var(PHASES, names, initialize=even, bounds=MOLE_FRACTION.bounds)
     stream.enth_mol_phase = Var(PHASES, initialize=0.0, units=MOLAR_ENERGY)
 
     flash = stream.flash = core.Block()
+    declare(flash, flash_variables(fluid.symbolic), len(names))
     x, y = ([stream.mole_frac_phase_comp[phase, name] for name in names] for phase in PHASES)
     T, P, z = stream.temperature / KELVIN, stream.pressure / PASCAL, list(stream.mole_frac_comp.values())
-    flash.split = Split(flash, T, P, z, stream.boiling_extent, stream.phase_frac["Vap"], x, y, all_vapor)
+    flash.split = FlashEquations(flash, T, P, z, stream.boiling_extent, stream.phase_frac["Vap"], x, y, all_vapor)
     enthalpies = dict(zip(PHASES, flash.split.build(fluid.symbolic), strict=True))
     flash.formula = Constraint(PHASES, rule=lambda _, p: stream.enth_mol_phase[p] == enthalpies[p] * MOLAR_ENERGY)
     flash.liquid_share = Constraint(expr=sum(stream.phase_frac.values()) == 1)
@@ -81,9 +72,9 @@ def evaluate_formulas(block: Block) -> None:
         guess(equation.expr.args[0], value(equation.expr.args[1]))
 
 
-def _boil(temperature: Var, split: Split, thermo: Thermo, fraction: float) -> None:
+def _boil(temperature: Var, split: FlashEquations, thermo: Thermo, fraction: float) -> None:
     state = Flash(thermo, value(split.P), list(map(value, split.z))).at_vapor_fraction(fraction)
-    guess(temperature, telling_temperature(thermo, state))
+    guess(temperature, flash_temperature(thermo, state))
 
 
 def estimate_stream(stream: Block, fluid: Fluid) -> None:
@@ -112,12 +103,15 @@ def _estimate_saturation(block: Block, thermo: Thermo) -> None:
 
 def add_saturation(block: Block, stream: Block, fluid: Fluid, vapor_fraction: float) -> None:
     """`block.temperature` is that at which the stream would have this vapor fraction."""
-    block.temperature = Var(initialize=298.15, bounds=TEMPERATURES, units=KELVIN)
+    block.temperature = Var(initialize=298.15, bounds=TEMPERATURE.bounds, units=KELVIN)
     block.extent, block.fraction = Var(), Var()
-    block.x, block.y = (Var(fluid.names, bounds=FRACTIONS) for _ in "xy")
+    block.x, block.y = (Var(fluid.names, bounds=MOLE_FRACTION.bounds) for _ in "xy")
     block.extent.fix(vapor_fraction)
+    declare(block, flash_variables(fluid.symbolic), len(fluid.names))
     x, y, of_stream = list(block.x.values()), list(block.y.values()), stream.flash.split
-    block.split = Split(block, block.temperature / KELVIN, of_stream.P, of_stream.z, block.extent, block.fraction, x, y)
+    block.split = FlashEquations(
+        block, block.temperature / KELVIN, of_stream.P, of_stream.z, block.extent, block.fraction, x, y
+    )
     block.split.build(fluid.symbolic)
     restate(block)
     _estimate_saturation(block, fluid.symbolic)

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from downcomer.column.finish import Solution
-from downcomer.design import verdict
-from downcomer.design.costing import Priced
-from downcomer.design.lattice import Site
-from downcomer.design.margins import margins
-from downcomer.design.search import Design
+from downcomer.column.converge.final_solve import Solution
+from downcomer.costing.priced_column import PricedColumn
+from downcomer.design import optimality
+from downcomer.design.shadow_prices import shadow_prices
+from downcomer.design.tray_search.pattern_search import TrayConfiguration
+from downcomer.design.tray_search.search import Design
 from downcomer.report.record import column_record
 
 _RUNNERS_UP = 5
 
 
-def _costs(column: Priced) -> dict[str, Any]:
+def _costs(column: PricedColumn) -> dict[str, Any]:
     estimate = column.estimate
 
     def capital(*names: str) -> float:
@@ -40,36 +40,41 @@ def _costs(column: Priced) -> dict[str, Any]:
 
 
 def priced_record(solution: Solution, warnings: Sequence[str]) -> dict[str, Any]:
-    column, record = Priced(solution.profile), column_record(solution, warnings)
+    column, record = PricedColumn(solution.profile), column_record(solution, warnings)
     record["warnings"] += column.estimate.warnings
     return record | {"sizing": asdict(column.size), "costs": _costs(column)}
 
 
 def _search(design: Design) -> dict[str, Any]:
-    trials, problem = design.designs.trials, design.designs.problem
+    evaluations, problem = design.designs.evaluations, design.designs.problem
 
-    def row(site: Site) -> dict[str, Any]:
-        column, case = trials[site].column, trials[site].column.profile.plan.case
+    def row(configuration: TrayConfiguration) -> dict[str, Any]:
+        column, case = evaluations[configuration].column, evaluations[configuration].column.profile.definition.case
         return {
             "trays": case.trays,
             "feed_trays": list(case.feed_trays),
             "side_draw_trays": [draw.tray for draw in case.side_draws],
-            "value": trials[site].value,
-            "reflux_ratio": column.reflux_ratio,
+            "value": evaluations[configuration].value,
+            "reflux_ratio": None if case.total_reflux else column.reflux_ratio,
             "reboiler_duty_W": column.readings.reboiler_duty,
             "capital_USD": column.estimate.capital,
             "operating_USD_per_year": column.estimate.operating,
         }
 
-    ranked = sorted((site for site, trial in trials.items() if trial.feasible), key=design.designs.score)
-    varied = [(knob.path, design.best.setting[knob.path]) for knob in problem.inputs]
+    ranked = sorted(
+        (configuration for configuration, evaluated in evaluations.items() if evaluated.feasible),
+        key=design.designs.score,
+    )
+    varied = [(variable.path, design.best.setting[variable.path]) for variable in problem.inputs]
     return {
-        "designs_solved": len(trials),
+        "designs_solved": len(evaluations),
         "proof": "exhaustive" if design.exhaustive else "neighbors",
-        "statement": verdict.statement(design),
+        "statement": optimality.statement(design),
         "varied": [{"path": str(path), "value": value, "unit": unit} for path, (value, unit) in varied],
-        "limits": list(map(asdict, margins(design))),
-        "runners_up": list(map(row, [site for site in ranked if site != design.site][:_RUNNERS_UP])),
+        "limits": list(map(asdict, shadow_prices(design))),
+        "runners_up": list(
+            map(row, [configuration for configuration in ranked if configuration != design.configuration][:_RUNNERS_UP])
+        ),
         "trade_off": list(map(row, design.trade_off)),
         "designs": list(map(row, ranked)),
     }
@@ -77,5 +82,5 @@ def _search(design: Design) -> dict[str, Any]:
 
 def design_record(design: Design, warnings: Sequence[str]) -> dict[str, Any]:
     objective = {"name": design.designs.problem.name, "value": design.best.value}
-    record = priced_record(design.solution, [*warnings, *verdict.warnings(design)])
+    record = priced_record(design.solution, [*warnings, *optimality.warnings(design)])
     return record | {"objective": objective, "search": _search(design)}

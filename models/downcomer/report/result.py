@@ -84,7 +84,7 @@ class Result(Outcome):
         return lambda key: objective if key in ("value", "objective.value") else self._units.of_result(key)
 
     def __repr__(self) -> str:
-        return f"<downcomer.Result: {self._record['trays']} trays, reflux ratio {self._record['reflux_ratio']:.4g}>"
+        return f"<downcomer.Result: {self._record['trays']} trays, {tables.reflux_in_words(self._record)}>"
 
 
 class PhaseDiagram(Outcome):

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from downcomer.classic.binary import Construction
+from downcomer.classic.construction import Construction
 from downcomer.classic.drawing import Line, operating_lines, q_lines, staircase
-from downcomer.classic.problem import Problem
-from downcomer.classic.results import Design, Shortcut
+from downcomer.classic.problem import ShortcutProblem
+from downcomer.classic.results import ShortcutDesign, ShortcutStudy
 from downcomer.classic.stepping import Staircase
-from downcomer.column.stages import Stream
+from downcomer.equations.stream import Stream
 from downcomer.report.basis import basis_record, heading
 from downcomer.report.record import inlet_record, stream_record
 
 
-def _figures(design: Design) -> dict[str, Any]:
+def _figures(design: ShortcutDesign) -> dict[str, Any]:
     column = design.column
     return {
         "minimum_reflux_ratio": float(design.pinch.reflux),
@@ -40,13 +40,13 @@ def _steps(stairs: Staircase) -> list[dict[str, float]]:
     return [{"x": float(step.x), "y": float(step.y), "efficiency": float(step.efficiency)} for step in stairs.steps]
 
 
-def _diagram(problem: Problem, drawn: Construction) -> dict[str, Any]:
-    curve, operation, plan = drawn.lines.curve, drawn.operation, problem.plan
+def _diagram(problem: ShortcutProblem, drawn: Construction) -> dict[str, Any]:
+    curve, operation, definition = drawn.lines.curve, drawn.operation, problem.definition
     x = np.sin(np.linspace(0, np.pi / 2, 101)) ** 2
-    feeds = [(float(feed.stream.z[curve.light]), float(feed.stream.h)) for feed in plan.feeds]
-    sections = [] if drawn.lines.constant_overflow else operation.sections[: None if plan.heated else -1]
+    feeds = [(float(feed.stream.z[curve.light]), float(feed.stream.h)) for feed in definition.feeds]
+    sections = [] if drawn.lines.constant_overflow else operation.sections[: None if definition.heated else -1]
     return {
-        "component": plan.mixture.names[curve.light],
+        "component": definition.mixture.names[curve.light],
         "equilibrium": {
             "x": x.tolist(),
             "y": curve.y(x).tolist(),
@@ -72,21 +72,22 @@ def _diagram(problem: Problem, drawn: Construction) -> dict[str, Any]:
     }
 
 
-def _streams(problem: Problem, design: Design) -> dict[str, Any]:
-    plan, column = problem.plan, design.column
+def _streams(problem: ShortcutProblem, design: ShortcutDesign) -> dict[str, Any]:
+    definition, column = problem.definition, design.column
 
     def product(stream: Stream, phase: str, cooled: bool = False) -> dict[str, Any]:
         T = problem.saturated(stream.z, phase).temperature
-        plain = Stream(float(stream.flow), stream.z, float(stream.h))
-        return stream_record(plan, plain, problem.reflux_temperature(T) if cooled else T, problem.pressure)
+        T = problem.reflux_temperature(T) if cooled else T
+        return stream_record(definition, Stream(float(stream.flow), stream.z, float(stream.h), T, problem.pressure))
 
-    total = plan.has_total_condenser
+    total = definition.has_total_condenser
     return {
         "feeds": [
-            inlet_record(plan, feed, feed.stream.flow) | {"tray": tray}
-            for feed, tray in zip(plan.feeds, design.feed_trays, strict=True)
+            inlet_record(definition, feed, feed.stream.flow) | {"tray": tray}
+            for feed, tray in zip(definition.feeds, design.feed_trays, strict=True)
         ],
-        "steam": plan.steam and inlet_record(plan, plan.steam, float(column.steam)) | {"tray": design.real_trays},
+        "steam": definition.steam
+        and inlet_record(definition, definition.steam, float(column.steam)) | {"tray": design.real_trays},
         "distillate": product(column.distillate, "liquid" if total else "vapor", cooled=total),
         "bottoms": product(column.bottoms, "liquid"),
         "side_draws": [
@@ -96,10 +97,10 @@ def _streams(problem: Problem, design: Design) -> dict[str, Any]:
     }
 
 
-def shortcut_record(shortcut: Shortcut, warnings: Sequence[str]) -> dict[str, Any]:
+def shortcut_record(shortcut: ShortcutStudy, warnings: Sequence[str]) -> dict[str, Any]:
     """`warnings` are those that arose outside the design."""
     problem, design = shortcut.problem, shortcut.design
-    case, plan, pinch, drawn = problem.case, problem.plan, design.pinch, design.construction
+    case, definition, pinch, drawn = problem.case, problem.definition, design.pinch, design.construction
     internal, trays, hetp = float(design.internal_reflux_ratio), design.real_trays, case.column.hetp
     return {
         **heading(case, case.components),
@@ -112,12 +113,12 @@ def shortcut_record(shortcut: Shortcut, warnings: Sequence[str]) -> dict[str, An
         "reflux_factor": internal / pinch.reflux if pinch.reflux else None,
         "feed_stages": design.feed_stages,
         "feed_trays": design.feed_trays,
-        "overall_efficiency": (design.theoretical_stages - plan.has_reboiler) / trays if trays else None,
-        "packed_height_m": hetp and hetp * max(design.fractional_stages - plan.has_reboiler, 0.0),
+        "overall_efficiency": (design.theoretical_stages - definition.has_reboiler) / trays if trays else None,
+        "packed_height_m": hetp and hetp * max(design.fractional_stages - definition.has_reboiler, 0.0),
         "q": [float(q) for q in (drawn.operation.q if drawn else problem.q)],
         "delta_feed": [float(delta) for delta in design.delta_feed],
         "internal_energy_saving": design.internal_energy_saving,
-        "boilup_ratio": float(design.column.boilup / design.column.bottoms.flow) + 0.0,
+        "boilup_ratio": float(design.column.boilup_ratio) + 0.0,
         **_streams(problem, design),
         "pinch": {"kind": pinch.kind, "tangent": pinch.kind == "tangent", "x": pinch.x, "y": pinch.y},
         "dilute_end": asdict(drawn.dilute_end) if drawn and drawn.dilute_end else None,
@@ -125,7 +126,7 @@ def shortcut_record(shortcut: Shortcut, warnings: Sequence[str]) -> dict[str, An
         "methods": {name: _figures(each) for name, each in shortcut.methods.items()},
         "methods_left_out": shortcut.left_out,
         "diagram": drawn and _diagram(problem, drawn),
-        "thermo": basis_record(plan.basis),
+        "thermo": basis_record(definition.basis),
         "warnings": [*warnings, *shortcut.warnings],
-        "case": case.with_thermo(model=plan.basis.model).to_mapping(),
+        "case": case.with_thermo(model=definition.basis.model).to_mapping(),
     }

@@ -25,6 +25,9 @@ _WATCHED = {
     "hydraulics.flooding_fraction": "share of flood",
     "hydraulics.diameter_m": "diameter",
     "distillate.flow_mol_s": "",
+    "distillate_vapor.flow_mol_s": "",
+    "side_draws.1.flow_mol_s": "",
+    "fitted_efficiency": "",
 }
 
 

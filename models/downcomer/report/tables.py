@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
+from downcomer.shown import figure
+
 Record: TypeAlias = dict[str, Any]
 Rows: TypeAlias = list[dict[str, Any]]
 
@@ -15,6 +17,7 @@ _HEADLINE = (
     "condenser_duty_W",
     "reboiler_duty_W",
     "steam_flow_mol_s",
+    "heat_loss_W",
     "delta_feed",
     "delta_reflux",
     "internal_energy_saving",
@@ -47,6 +50,7 @@ _SHORTCUT = (
     "keys",
     *_HEADLINE[1:],
 )
+_PHASES = ("distillate_vapor", "distillate_liquid")
 _OWN_TABLES = ("costs.items.", "costs.sources.")
 
 
@@ -83,8 +87,29 @@ def products(record: Record) -> dict[str, Record]:
     return {"distillate": record["distillate"], **draws, "bottoms": record["bottoms"]}
 
 
+def distillate_phases(record: Record) -> dict[str, Record]:
+    """Where it leaves as both."""
+    return {key.replace("_", " "): record[key] for key in _PHASES if key in record}
+
+
 def named_streams(record: Record) -> dict[str, Record]:
-    return inlets(record) | products(record)
+    return inlets(record) | {"distillate": record["distillate"]} | distillate_phases(record) | products(record)
+
+
+def vapor_fraction(record: Record, name: str) -> float:
+    """Of one of the named streams."""
+    stream = named_streams(record)[name]
+    if name == "distillate" and distillate_phases(record):
+        return float(record["distillate_vapor"]["flow_mol_s"] / stream["flow_mol_s"])
+    if name == "distillate":
+        return float(record["case"]["column"]["condenser"] != "total")
+    return float(stream.get("vapor_fraction", "vapor" in (stream.get("phase"), name.split()[-1])))
+
+
+def charge(record: Record) -> dict[str, float]:
+    """By component, what is fed; or at total reflux, what a mole of the reboiler's liquid holds."""
+    streams = record["feeds"] or [record["bottoms"] | {"flow_mol_s": 1.0}]
+    return {name: component_flows(streams, name) for name in record["components"]}
 
 
 def component_flows(streams: Iterable[Record], name: str) -> float:
@@ -93,6 +118,10 @@ def component_flows(streams: Iterable[Record], name: str) -> float:
 
 def tray_stages(record: Record) -> Rows:
     return [stage for stage in record["stages"] if 0 < stage["stage"] <= record["trays"]]
+
+
+def reflux_in_words(record: Record) -> str:
+    return "total reflux" if record["reflux_ratio"] is None else f"reflux ratio {figure(record['reflux_ratio'])}"
 
 
 def side_duties(record: Record) -> list[tuple[int, float]]:
@@ -168,12 +197,14 @@ def curve_rows(record: Record) -> Rows:
 
 def _point_figures(result: Record) -> Record:
     figures = {key: value for key, value in _figures(result).items() if not key.startswith(("title", "warnings."))}
-    if result["case"]["column"]["condenser"] != "none":
+    if result["case"]["column"]["condenser"] != "none" and result["reflux_ratio"] is not None:
         figures["n(R+1)"] = result["real_trays" if "real_trays" in result else "trays"] * (result["reflux_ratio"] + 1)
     for varied in result.get("search", {}).get("varied", ()):
         figures[f"best.{varied['path']}"] = varied["value"]
     kept = ("flow_mol_s", "flow_kg_s", "temperature_K", "mole_fractions", "mass_fractions")
-    return figures | {name: {key: result[name][key] for key in kept} for name in ("distillate", "bottoms")}
+    streams = {name: result[name] for name in ("distillate", *_PHASES, "bottoms") if name in result}
+    streams |= {f"side_draws.{number}": draw for number, draw in enumerate(result["side_draws"], 1)}
+    return figures | {name: {key: stream[key] for key in kept} for name, stream in streams.items()}
 
 
 def point_rows(record: Record) -> Rows:

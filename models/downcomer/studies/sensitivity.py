@@ -6,9 +6,9 @@ from typing import Any
 
 from downcomer.case.paths import Path, Quantity, path_in, with_inputs
 from downcomer.case.schema import Case
-from downcomer.column.finish import Solution
-from downcomer.column.nearby import OtherForm, Tangent
-from downcomer.column.plan import Plan
+from downcomer.column.converge.final_solve import Solution
+from downcomer.column.definition import ColumnDefinition
+from downcomer.column.sensitivity import LinearizedColumn, NotDifferentiable
 from downcomer.errors import CaseError
 from downcomer.studies.tasks import simulation_record
 
@@ -46,28 +46,33 @@ def _figures(node: Any, path: str = "") -> Iterator[tuple[str, float]]:
             yield from _figures(entry, f"{path}.{entry['stage'] if path == '.stages' else number}")
 
 
-def _step(plan: Plan, path: Path, at: Quantity) -> float:
+def _step(definition: ColumnDefinition, path: Path, at: Quantity) -> float:
     if at.unit == "K":
         return 30 * _STEP
     share = any(word in path.key for word in ("_fraction", "_recovery")) and 0 < at.value < 1
-    typical = {"Pa": 1e3, "W": plan.feed_flow * plan.latent_heat, "mol/s": plan.feed_flow, "USD/J": 1e-9}
+    typical = {
+        "Pa": 1e3,
+        "W": definition.feed_flow * definition.latent_heat,
+        "mol/s": definition.feed_flow,
+        "USD/J": 1e-9,
+    }
     return _STEP * (min(at.value, 1 - at.value) if share else abs(at.value) or typical.get(at.unit, 1.0))
 
 
 def sensitivity(solution: Solution, path: Path, at: Quantity) -> dict[str, Any]:
     """At the end of an input's range, the slope is that on the side that exists."""
-    plan, tangent = solution.profile.plan, Tangent(solution.profile)
-    step, reason = _step(plan, path, at), "it cannot change"
+    definition, tangent = solution.profile.definition, LinearizedColumn(solution.profile)
+    step, reason = _step(definition, path, at), "it cannot change"
 
     def figures(steps: int) -> dict[str, float]:
-        profile = tangent.profile(with_inputs(plan.case, {path: Quantity(at.value + steps * step, at.unit)}))
+        profile = tangent.profile(with_inputs(definition.case, {path: Quantity(at.value + steps * step, at.unit)}))
         return dict(_figures(simulation_record(replace(solution, profile=profile), ())))
 
     for stencil in _STENCILS:
         try:
             points = [(weight, figures(steps)) for steps, weight in stencil.items()]
         except ValueError as error:  # or the step leaves what the key takes
-            reason = str(error) if isinstance(error, OtherForm) else reason
+            reason = str(error) if isinstance(error, NotDifferentiable) else reason
             continue
         keys = [key for key in points[0][1] if all(key in found for _, found in points)]
         slopes = {

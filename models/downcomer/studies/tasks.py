@@ -5,7 +5,7 @@ from typing import Any
 
 from downcomer.case.schema import Case
 from downcomer.case.study_options import Optimize
-from downcomer.column.finish import Solution
+from downcomer.column.converge.final_solve import Solution
 from downcomer.column.profile import Profile
 from downcomer.column.solve import solve_column
 from downcomer.report.record import column_record
@@ -14,13 +14,13 @@ from downcomer.report.record import column_record
 def simulated(case: Case, similar: Profile | None = None) -> Solution:
     if case.specs.reflux_factor is None:
         return solve_column(case, similar)
-    from downcomer.classic.factor import solve_at_factor
+    from downcomer.classic.reflux_factor import solve_at_factor
 
     return solve_at_factor(case, similar)
 
 
 def simulation_record(solution: Solution, warnings: Sequence[str]) -> dict[str, Any]:
-    if solution.profile.plan.case.costs is None:
+    if solution.profile.definition.case.costs is None:
         return column_record(solution, warnings)
     from downcomer.report.design_record import priced_record
 
@@ -30,16 +30,16 @@ def simulation_record(solution: Solution, warnings: Sequence[str]) -> dict[str, 
 def optimized(
     case: Case, warnings: Sequence[str], objective: Callable[[Any], Any] | None = None, exhaustive: bool = False
 ) -> dict[str, Any]:
-    from downcomer.design.expression import Expressed
     from downcomer.design.objectives import named_objective
-    from downcomer.design.problem import Problem
-    from downcomer.design.search import find_design
+    from downcomer.design.problem import DesignProblem
+    from downcomer.design.tray_search.search import find_design
+    from downcomer.design.user_objective import UserObjective
     from downcomer.report.design_record import design_record
 
     options = case.optimize or Optimize.model_construct()
-    chosen = named_objective(options.objective) if objective is None else ("expression", Expressed(objective))
+    chosen = named_objective(options.objective) if objective is None else ("expression", UserObjective(objective))
     return design_record(
-        find_design(Problem(case, *chosen), exhaustive=exhaustive or bool(options.exhaustive)), warnings
+        find_design(DesignProblem(case, *chosen), exhaustive=exhaustive or bool(options.exhaustive)), warnings
     )
 
 

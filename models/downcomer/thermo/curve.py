@@ -31,7 +31,7 @@ def through(t: Array, values: Array, weights: Value = 1.0) -> "PchipInterpolator
     return curve
 
 
-class Curve:
+class PiecewiseCubic:
     """An interpolant less `slope` times t, and constant beyond its ends. A sum over the pieces needs no branch."""
 
     def __init__(self, pieces: "PchipInterpolator", slope: float = 0.0) -> None:

@@ -48,6 +48,21 @@ def _find_temperature(rising: Callable[[float], float], start: float) -> float:
     raise NoSuchState(f"no temperature between {lowest:g} and {highest:g} K gives that state")
 
 
+def _imbalance(z: Array, fraction: float, K: Array) -> float:
+    """The Rachford-Rice condition, as ln(sum y / sum x)."""
+    x = z / (1 - fraction + fraction * K)
+    return float(np.log(K @ x) - np.log(x.sum()))
+
+
+def rachford_rice(z: Array, K: Array, boiling_range: float = 0.0) -> float:
+    """The vapor fraction at these K-values. A pure component may be given a `boiling_range`, in ln K."""
+
+    def imbalance(fraction: float) -> float:
+        return _imbalance(z, fraction, K) - boiling_range * (fraction - 0.5)
+
+    return 0.0 if imbalance(0) <= 0 else 1.0 if imbalance(1) >= 0 else float(brentq(imbalance, 0, 1, xtol=1e-15))
+
+
 class Flash:
     """The states of one mixture at one pressure."""
 
@@ -138,7 +153,7 @@ class Flash:
 
         def residuals(unknowns: Array) -> Array:
             K, fraction = np.exp(unknowns[:-1]), unknowns[-1]
-            return np.append(np.log(self._k(T, self._x(fraction, K), K) / K), self._imbalance(fraction, K))
+            return np.append(np.log(self._k(T, self._x(fraction, K), K) / K), _imbalance(self.z, fraction, K))
 
         bubble, dew = self.bubble, self.dew
         share = (T - bubble.temperature) / (dew.temperature - bubble.temperature)
@@ -162,26 +177,16 @@ class Flash:
     def _x(self, fraction: float, K: Array) -> Array:
         return np.asarray(self.z / (1 - fraction + fraction * K))
 
-    def _imbalance(self, fraction: float, K: Array) -> float:
-        """The Rachford-Rice condition, as ln(sum y / sum x)."""
-        x = self._x(fraction, K)
-        return float(np.log(K @ x) - np.log(x.sum()))
-
     def _balancing_temperature(self, fraction: float, x: Array, start: float) -> float:
-        return _find_temperature(lambda T: self._imbalance(fraction, self._k(T, x)), start)
-
-    def _fraction(self, K: Array) -> float:
-        if self._imbalance(0, K) <= 0 or self._imbalance(1, K) >= 0:
-            return float(self._imbalance(0, K) > 0)
-        return float(brentq(self._imbalance, 0, 1, args=(K,), xtol=1e-15))
+        return _find_temperature(lambda T: _imbalance(self.z, fraction, self._k(T, x)), start)
 
     def _isothermal(self, T: float) -> State:
         """Successive substitution, which suits a wide-boiling mixture."""
         K = np.array([max(float(c.vapor_pressure(T)) / self.pressure, 1e-100) for c in self.thermo.components])
         for count in range(1000):
-            found = self._k(T, self._x(self._fraction(K), K), K)
+            found = self._k(T, self._x(rachford_rice(self.z, K), K), K)
             if not np.abs(np.log(found / K)).max() > 1e-11:
-                return self._saturated(T, self._fraction(found), found)
+                return self._saturated(T, rachford_rice(self.z, found), found)
             K = found if count < 100 else np.sqrt(K * found)
         raise ConvergenceError(f"The flash of a feed at {T:.5g} K did not converge.")
 
@@ -190,7 +195,7 @@ class Flash:
 
         def residuals(unknowns: Array) -> Array:
             K, T = np.exp(unknowns[:-1]), np.exp(unknowns[-1])
-            return np.append(np.log(self._k(T, self._x(fraction, K), K) / K), self._imbalance(fraction, K))
+            return np.append(np.log(self._k(T, self._x(fraction, K), K) / K), _imbalance(self.z, fraction, K))
 
         # Where two liquids could form, the steps can stall between them. A nearly pure liquid starts beyond that.
         for x in (np.array(self.boiling.x), *(0.99 * np.eye(len(self.z))[self.z > 0] + 0.01 * self.z)):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from downcomer.thermo.curve import Curve, through
+from downcomer.thermo.curve import PiecewiseCubic, through
 from downcomer.thermo.maths import GAS_CONSTANT, Array, Value, dot, exp, log
 from downcomer.thermo.protocol import Thermo
 
@@ -48,7 +48,7 @@ def _lead_in(u: Array, v: Array) -> tuple[Array, Array]:
     return further[::-1], np.minimum.accumulate(np.minimum(odds, v[0]))[::-1]
 
 
-def _log_alpha(x: Array, y: Array) -> Curve:
+def _log_alpha(x: Array, y: Array) -> PiecewiseCubic:
     """The curve is drawn between the logits of x and y, where a constant alpha is a straight line.
 
     So y never falls, and both K-values stay finite and above 0 at the pure ends.
@@ -58,7 +58,7 @@ def _log_alpha(x: Array, y: Array) -> Curve:
     u, v = map(logit, rising_points(x, y))
     (u_before, v_before), (u_after, v_after) = _lead_in(u, v), _lead_in(-u[::-1], -v[::-1])
     u, v = np.concatenate([u_before, u, -u_after[::-1]]), np.concatenate([v_before, v, -v_after[::-1]])
-    return Curve(through(u, v, weights=expit(v) * expit(-v) + 0.02), slope=1.0)
+    return PiecewiseCubic(through(u, v, weights=expit(v) * expit(-v) + 0.02), slope=1.0)
 
 
 class Measured(Thermo):
@@ -79,7 +79,7 @@ class Measured(Thermo):
             lacking = [end for end in (0, 1) if end not in x]
             x, T = _averaged(np.append(x, lacking), np.append(T, [ends[end] for end in lacking]))
         # At a dilute end T is steep in x, and nearly straight in y.
-        self._boiling_point = Curve(through(x + x * self._volatilities([x, 1 - x])[0], T))
+        self._boiling_point = PiecewiseCubic(through(x + x * self._volatilities([x, 1 - x])[0], T))
 
     def _volatilities(self, x: Sequence[Value]) -> list[Value]:
         """y / x."""

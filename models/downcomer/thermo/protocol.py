@@ -20,6 +20,10 @@ class Thermo(ABC):
     def __init__(self, components: Sequence[Component]) -> None:
         self.components = tuple(components)
 
+    @property
+    def molar_masses(self) -> list[float]:
+        return [component.molar_mass for component in self.components]
+
     @abstractmethod
     def k_values(self, T: Value, P: Value, x: Sequence[Value]) -> list[Value]: ...
 

@@ -91,7 +91,7 @@ def cost_charts(record: Record, units: Units) -> list[Chart]:
     if len(search.get("trade_off", ())) > 1:
         caption = "Away from the optimum the search tries few feed trays, so a better design may lie below the line."
         charts += [Chart("trade-off", caption * (search["proof"] != "exhaustive"), partial(_trade_off, record, units))]
-    if len(search.get("designs", ())) > 1:
+    if len(search.get("designs", ())) > 1 and record["feeds"]:
         caption = "Each square is a column that was solved and meets the specs."
         charts += [Chart("designs", caption, partial(_designs, record, units))]
     return charts

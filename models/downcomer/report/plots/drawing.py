@@ -11,9 +11,9 @@ from matplotlib.patches import Circle, FancyArrowPatch, FancyBboxPatch, Rectangl
 from matplotlib.path import Path
 
 from downcomer.report.plots.chart import GRAY, GREEN, INK, LIQUID, PURPLE, VAPOR, Chart, label
-from downcomer.report.tables import Record, inlets, products, side_duties
+from downcomer.report.tables import Record, inlets, products, reflux_in_words, side_duties, vapor_fraction
 from downcomer.report.units import Units
-from downcomer.shown import figure, share
+from downcomer.shown import share
 
 _LEFT, _RIGHT, _ABOVE, _BELOW = -172.0, 221.0, 78.0, 102.0
 _RADIUS, _MARGIN, _LINE = 24.0, 26.0, 12.6
@@ -64,7 +64,8 @@ class _Sketch:
         """Its flow, its temperature, and what there is most of."""
         units, fractions = self.units, stream["mole_fractions"]
         mass, degrees = units["mass flow"], units["temperature"]
-        flow = f"{mass.text(stream['flow_kg_s'])}, {degrees.text(stream['temperature_K'], '.1f')}"
+        amount = mass.text(stream["flow_kg_s"]) if stream["flow_kg_s"] else "no flow"
+        flow = f"{amount}, {degrees.text(stream['temperature_K'], '.1f')}"
         main = sorted(filter(fractions.get, fractions), key=fractions.get, reverse=True)[:3]
         texts = {name: share(x) if not 1 - 1e-7 < x < 1 else "> 0.9999999" for name, x in fractions.items()}
         shares = [f"{text} {label(name, 23 - len(text))}" for name, text in texts.items() if name in main]
@@ -165,14 +166,15 @@ def _shell(axes: Axes, sketch: _Sketch) -> None:
 
 def _top(axes: Axes, sketch: _Sketch) -> None:
     record, kind = sketch.record, sketch.record["case"]["column"]["condenser"]
-    state = "vapor" * (kind != "total")
+    vapor = vapor_fraction(record, "distillate")
+    state = "vapor" if vapor == 1 else f"{100 * vapor:.3g} % vapor" * (vapor > 0)
     _note(axes, 104, -14, ["Distillate", *sketch.stream(record["distillate"], state)], VAPOR if state else LIQUID)
     if kind == "none":
         _pipe(axes, VAPOR, (0, 0), (0, -14), (100, -14))
         return
     _pipe(axes, VAPOR, (0, 0), (0, -56), (_LOOP - 11, -56))
     _exchanger(axes, _LOOP, -56)
-    figures = [sketch.units["duty"].text(record["condenser_duty_W"]), f"reflux ratio {figure(record['reflux_ratio'])}"]
+    figures = [sketch.units["duty"].text(record["condenser_duty_W"]), reflux_in_words(record)]
     _note(axes, _LOOP + 17, -66, [f"{kind.capitalize()} condenser", *figures])
     _pipe(axes, LIQUID, (_LOOP, -45), (_LOOP, -20))
     look: dict[str, Any] = {"facecolor": "#eef2f6", "edgecolor": INK, "linewidth": 1.3, "zorder": 3}
@@ -224,6 +226,8 @@ def _draw(sketch: _Sketch, axes: Axes) -> None:
     _bottom(axes, sketch)
     _taps(axes, sketch, sketch.left, -1)
     _taps(axes, sketch, sketch.right, 1)
+    if lost := sketch.record.get("heat_loss_W"):
+        _note(axes, -58, -40, ["Heat loss", sketch.units["duty"].text(lost)], PURPLE, "right")
     some = "\nof the main components" * (len(sketch.record["components"]) > 3)
     axes.text(_LEFT + 4, 8 - _ABOVE, f"Shares are mole fractions{some}", color=GRAY, va="top", **_WORDS)
     stages = sketch.record.get("stages", [sketch.record["distillate"]])

@@ -86,7 +86,9 @@ def stream_points(record: Record, component: str) -> list[tuple[str, Point]]:
 
 
 def _difference_points(record: Record, component: str) -> list[Point]:
-    """The net flow up each section, from the balance over all that is above it."""
+    """The net flow up each section, from the balance over all that is above it. A heat loss moves it on each tray."""
+    if record.get("heat_loss_W"):
+        return []
 
     def carried(stream: Record) -> Any:
         return np.array([1, stream["mole_fractions"][component], stream["enthalpy_J_mol"]]) * float(

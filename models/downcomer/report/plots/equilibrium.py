@@ -9,7 +9,7 @@ from downcomer.basis.basis import basis_of
 from downcomer.case.load import load_chemistry
 from downcomer.errors import CaseError
 from downcomer.report.key_components import present
-from downcomer.report.tables import Record, component_flows
+from downcomer.report.tables import Record, charge
 from downcomer.thermo.bubble import bubble_points, k_matrix
 from downcomer.thermo.maths import Array
 
@@ -27,7 +27,7 @@ class Equilibrium:
         self.T, self.P = (np.array([stage[key] for stage in stages]) for key in ("temperature_K", "pressure_Pa"))
         thermo = case["thermo"] if "thermo" in record else case["thermo"] | {"data": "chemsep"}  # as first released
         chemistry, _ = load_chemistry({"components": case["components"], "thermo": thermo}, Path(), self.P[0])
-        fed = np.array([component_flows(record["feeds"], name) for name in self.names])
+        fed = np.array(list(map(charge(record).get, self.names)))
         self.thermo = basis_of(chemistry, self.names, float(self.P[0])).thermo((fed / fed.sum()).tolist())
         self.y_star = k_matrix(self.thermo, self.T, self.P, self.x) * self.x
         # A condenser may be below its bubble point, and a dry tray above it. Their x and y are in equilibrium.

@@ -48,7 +48,7 @@ class _Projection:
     def top(self) -> Line:
         """Where the upper operating line ends, if that is not between two stages."""
         if self.column["condenser"] == "partial":
-            return [(self.y[0], self.y[0])]
+            return [(distillate := self.share(self.record["distillate"]["mole_fractions"]), distillate)]
         if self.column["condenser"] == "none" and self.slope(1) > 0:
             return [(self.x[1] + (self.y[1] - self.y[2]) / self.slope(1), self.y[1])]
         return []

@@ -46,7 +46,7 @@ def _frame(record: Record, axes: Axes, title: str, across: str, columns: int = 3
 def _temperature(record: Record, units: Units, axes: Axes) -> None:
     unit = units["temperature"]
     stages = record["stages"]
-    cold = int(record["delta_reflux"] > 0)
+    cold = int(bool(record["delta_reflux"]))
     _line(axes, stages[cold:], unit(_values(stages[cold:], "temperature_K")), VAPOR)
     if cold:
         _line(axes, stages[:1], [unit(stages[0]["temperature_K"])], LIQUID, "cold reflux", markersize=5, linestyle="")

@@ -2,7 +2,15 @@
 
 from downcomer.report.summaries.design import design_lines, design_tables, searched_designs
 from downcomer.report.summaries.summary import Grid, Lines, Summary, grid_of
-from downcomer.report.tables import Record, component_flows, named_streams, products, side_duties, tray_stages
+from downcomer.report.tables import (
+    Record,
+    component_flows,
+    named_streams,
+    products,
+    side_duties,
+    tray_stages,
+    vapor_fraction,
+)
 from downcomer.report.units import Units
 from downcomer.shown import figure, share
 
@@ -46,14 +54,16 @@ def heat_lines(record: Record, units: Units) -> Lines:
     if column["condenser"] != "none":
         lines += [("Condenser", f"{duty.text(record['condenser_duty_W'])} ({column['condenser']})")]
     if column["reboiler"] != "none":
-        boilup = f"boil-up ratio {figure(record['boilup_ratio'])}"
-        lines += [("Reboiler", f"{duty.text(record['reboiler_duty_W'])}, {boilup}")]
+        boilup = "" if record["boilup_ratio"] is None else f", boil-up ratio {figure(record['boilup_ratio'])}"
+        lines += [("Reboiler", duty.text(record["reboiler_duty_W"]) + boilup)]
     if steam := record.get("steam"):
         flow, pressure = units["mass flow"].text(steam["flow_kg_s"]), units["pressure"].text(steam["pressure_Pa"])
         lines += [("Live steam", f"{flow} at {pressure}")]
     elif record["steam_flow_mol_s"]:
         lines += [("Live steam", units["molar flow"].text(record["steam_flow_mol_s"]))]
     lines += [("Side duty", f"{duty.text(watts)} on tray {tray}") for tray, watts in side_duties(record)]
+    if lost := record.get("heat_loss_W"):
+        lines += [("Heat loss", duty.text(lost))]
     for loop in record.get("pumparounds", ()):
         way = f"from tray {loop['draw_tray']} to tray {loop['return_tray']}"
         flow, cooled = units["molar flow"].text(loop["flow_mol_s"]), units["temperature"].text(loop["temperature_K"])
@@ -66,15 +76,21 @@ def heat_lines(record: Record, units: Units) -> Lines:
     return lines
 
 
+def _reflux(record: Record, units: Units) -> Lines:
+    if record["reflux_ratio"] is None:
+        return [("Total reflux", units["molar flow"].text(record["stages"][0]["liquid_flow_mol_s"]))]
+    return [("Reflux ratio", figure(record["reflux_ratio"]))] * (record["case"]["column"]["condenser"] != "none")
+
+
 def _lines(record: Record, units: Units) -> Lines:
-    feeds, refluxed = record["feed_trays"], record["case"]["column"]["condenser"] != "none"
+    feeds = record["feed_trays"]
     pressures = dict.fromkeys(units["pressure"].text(record["stages"][end]["pressure_Pa"]) for end in (0, -1))
     return [
         *design_lines(record, units),
         *_tray_lines(record, units),
-        ("Feed tray" + "s" * (len(feeds) > 1), ", ".join(map(str, feeds)) + " from the top"),
+        *[("Feed tray" + "s" * (len(feeds) > 1), ", ".join(map(str, feeds)) + " from the top")] * bool(feeds),
         ("Pressure", " to ".join(pressures)),
-        *[("Reflux ratio", figure(record["reflux_ratio"]))] * refluxed,
+        *_reflux(record, units),
         *heat_lines(record, units),
     ]
 
@@ -84,11 +100,12 @@ def _figures(record: Record, units: Units) -> Lines:
     if costs := record.get("costs"):
         figures += [("Annual cost", units["money"].text(costs["total_USD_per_year"]))]
     figures += [("Segments" if is_packed(record) else "Trays", str(record["trays"]))]
-    figures += [("Reflux ratio", figure(record["reflux_ratio"]))] * (column["condenser"] != "none")
+    figures += _reflux(record, units)
     figures += [("Reboiler", units["duty"].text(record["reboiler_duty_W"]))] * (column["reboiler"] != "none")
     if steam := record["steam"]:
         figures += [("Live steam", units["mass flow"].text(steam["flow_kg_s"]))]
-    return [*figures, ("Distillate", units["mass flow"].text(record["distillate"]["flow_kg_s"]))][:4]
+    distillate = [("Distillate", units["mass flow"].text(record["distillate"]["flow_kg_s"]))] * bool(record["feeds"])
+    return [*figures, *distillate][:4]
 
 
 def stream_table(record: Record, units: Units) -> Grid:
@@ -102,6 +119,7 @@ def stream_table(record: Record, units: Units) -> Grid:
             ("pressure", "pressure_Pa", ""),
         )
     ]
+    rows += [["vapor fraction", *(figure(round(vapor_fraction(record, name), 6)) for name in streams)]]
     for key, label in (("mole_fractions", "mole fraction"), ("mass_fractions", "mass fraction")):
         rows += [[label]]
         rows += [[f"  {name}", *(share(each[key][name]) for each in streams.values())] for name in record["components"]]
@@ -145,6 +163,7 @@ def _stage_tables(record: Record, units: Units) -> list[Grid]:
 
 
 def column_summary(record: Record, units: Units) -> Summary:
+    recoveries = [recovery_table(record)] if record["feeds"] else []
     return Summary(
         record["title"],
         "Column design" if "objective" in record else "Column rating",
@@ -152,6 +171,6 @@ def column_summary(record: Record, units: Units) -> Summary:
         _figures(record, units),
         further_lines(record),
         tables=[stream_table(record, units), *design_tables(record, units)],
-        details=[*searched_designs(record, units), recovery_table(record), *_stage_tables(record, units)],
+        details=[*searched_designs(record, units), *recoveries, *_stage_tables(record, units)],
         closing="Equations, balances and specs checked.",
     )

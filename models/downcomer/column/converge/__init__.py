@@ -1,0 +1,1 @@
+"""From a first solution to the one that meets the specs, and its checks."""

@@ -1,0 +1,1 @@
+"""Why a column cannot exist, and the nearest one that can."""

@@ -1,0 +1,1 @@
+"""A first solution, from no guess. Nothing here reaches a result."""
