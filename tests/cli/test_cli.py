@@ -123,7 +123,7 @@ def test_an_interrupt_stops_cleanly(run, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("downcomer.solver.ipopt.solve", interrupt)
+    monkeypatch.setattr("downcomer.solver.newton.Equations.solve", lambda *_, **__: interrupt())
     assert run("simulate", RATING, "--out", "out") == (130, "", "Interrupted.\n")
     assert not Path("out").exists()
 

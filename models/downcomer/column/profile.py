@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from downcomer.column.definition import ColumnDefinition
-from downcomer.column.topology import Address, inputs_of, topology_of
+from downcomer.column.topology import Address, Inputs, inputs_of, topology_of
 from downcomer.equations.column import SHELL, STEAM, stage
 from downcomer.equations.network import NetworkState, Place
 from downcomer.equations.specs import Readings
@@ -22,7 +22,7 @@ ANY_STAGE = Place("stage")
 """Stands for the one stage that has a variable, such as a side draw's flow, whichever tray that is."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Numbers:
     """A block's variables as numbers; or those of several like stages, as arrays."""
 
@@ -37,7 +37,7 @@ class _Numbers:
             if self.as_arrays:
                 return getattr(profile, name)[[profile.row(each.number or 0) for each in self.places]].T
             return getattr(profile, name)[profile.row(place.number or 0)].tolist()
-        if (found := inputs_of(profile.definition).get((place, name))) is None:
+        if (found := profile.inputs.get((place, name))) is None:
             found = profile.others.get((ANY_STAGE if on_stage else place, name))
         if found is None:
             raise AttributeError(name)
@@ -61,6 +61,10 @@ class Profile:
     duty: Vector
     others: Mapping[Address, Value]
     """The variables of the other units, and those that only one stage has."""
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        return inputs_of(self.definition)
 
     def row(self, stage: int) -> int:
         return stage - self.definition.stages[0]

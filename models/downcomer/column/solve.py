@@ -161,7 +161,7 @@ def _attempt(
             _hot_reflux(definition) or reasons[0], final=not endless_reflux(compiled.profile(found[0]))
         )
     real = [each for each, reason in zip(found, reasons, strict=True) if not reason]
-    solution = finish(compiled, *real, warm=similar is not None and similar.definition.stages == definition.stages)
+    solution = finish(compiled, *real)
     return Infeasibility(reason, final=True) if (reason := empty_product(solution.profile)) else solution
 
 

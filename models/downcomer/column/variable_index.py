@@ -7,12 +7,14 @@ variables, and are laid out by counting. So compiling does not grow with the tra
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 from pyomo import core
 from pyomo.common.gc_manager import PauseGC
 from pyomo.core import Constraint, Var
+from pyomo.core.base.var import VarData
 
 from downcomer.equations.network import Network, NetworkState, Node, Place, Port, Unit
 from downcomer.equations.variables import MOLE_FRACTION, Block, Variables, declare
@@ -53,29 +55,31 @@ class _CompiledNode:
     offsets: Indices
 
 
-def _declared(thermo: Thermo, unit: Unit, owner: int) -> tuple[Block, dict[int, tuple[int, int]]]:
-    """A block with the unit's variables; and by the id of each, its owner and its offset."""
-    declare(block := core.Block(concrete=True), _slots(thermo, unit).variables, len(thermo.components))
-    return block, {id(each): (owner, offset) for offset, each in enumerate(block.component_data_objects(Var))}
-
-
-_declared_neighbor = lru_cache(maxsize=64)(_declared)
+def _stand_in(slots: _Slots) -> tuple[Block, list[VarData]]:
+    """Of a neighbor only the variables are needed, and no Pyomo block."""
+    data = [VarData() for _ in slots.fixed]
+    found = {name: data[at[0] : at[-1] + 1] for name, at in slots.offsets.items()}
+    named = {name: each if slots.variables[name].by_component else each[0] for name, each in found.items()}
+    return SimpleNamespace(**named), data
 
 
 @lru_cache(maxsize=256)
 def _compile(thermo: Thermo, node: Node, neighbors: tuple[Unit, ...]) -> _CompiledNode | None:
     """The node's ports are at the places ("", 1), ("", 2) and so on. None if it has no equations."""
     with PauseGC():  # the collector would take a third of the time, and find nothing
-        blocks = [_declared(thermo, node.unit, 0)]
-        blocks += [_declared_neighbor(thermo, unit, k) for k, unit in enumerate(neighbors, 1)]
+        declare(own := core.Block(concrete=True), node.unit.variables(thermo), len(thermo.components))
+        blocks = [
+            (own, list(own.component_data_objects(Var))),
+            *(_stand_in(_slots(thermo, each)) for each in neighbors),
+        ]
         nodes = {Place("", k): each for k, each in enumerate((node, *map(Node, neighbors)))}
         state = NetworkState(Network(thermo, nodes, {}), lambda place: blocks[place.number or 0][0])
-        node.unit.add_equations(blocks[0][0], state.surroundings(Place("", 0)))
-        if not (constraints := list(blocks[0][0].component_data_objects(Constraint))):
+        node.unit.add_equations(own, state.surroundings(Place("", 0)))
+        if not (constraints := list(own.component_data_objects(Constraint))):
             return None
         ranges = [constraint.to_bounded_expression(evaluate_bounds=True) for constraint in constraints]
         tape, leaves = record(body for _, body, _ in ranges)
-    found = {key: where for _, by_id in blocks for key, where in by_id.items()}
+    found = {id(each): (owner, k) for owner, (_, data) in enumerate(blocks) for k, each in enumerate(data)}
     names = [(constraint.parent_component().local_name, constraint.index()) for constraint in constraints]
     owners, offsets = np.array([found[id(leaf)] for leaf in leaves]).T
     return _CompiledNode(compile_tape(tape), names, [low for low, _, _ in ranges], owners, offsets)

@@ -8,7 +8,7 @@ from downcomer.thermo.maths import Value, dot
 LIQUID, VAPOR = PHASES = ("liquid", "vapor")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, eq=False)
 class Stream:
     """A molar flow with its mole fractions, molar enthalpy, temperature and pressure: numbers, or Pyomo expressions."""
 
@@ -41,4 +41,4 @@ def mixed_fractions(streams: Sequence[Stream]) -> Sequence[Value]:
 
 def by_component(variable: Value) -> list[Value]:
     """The entries of an indexed Pyomo variable, or of a list."""
-    return [variable[i] for i in range(len(variable))]
+    return variable if isinstance(variable, list) else [variable[i] for i in range(len(variable))]

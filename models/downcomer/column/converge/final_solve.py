@@ -22,8 +22,8 @@ class Solution:
     warnings: list[str]
 
 
-def _to_rounding_error(point: Point) -> Point:
-    """Ipopt solves the whole column at its specs, from where the continuation ended."""
+def _by_ipopt(point: Point) -> Point:
+    """Where Newton's steps stall, Ipopt solves the whole column at its specs from there."""
     equations, free = point.equations, point.unknowns
     unbounded = np.full(len(free), np.inf)
     scaling = point.size[free], 1 / point.row_size
@@ -53,19 +53,19 @@ def _unresolved_impurities(compiled: CompiledColumn, point: Point, closed: Closu
     ]
 
 
-def _resolved(point: Point) -> Point:
-    """A re-solve from a neighbor needs no barrier: Newton's steps nearly always reach rounding error by themselves."""
+def _to_rounding_error(point: Point) -> Point:
+    """Newton's steps nearly always get there by themselves."""
     near = (
         point.equations.solve(point.vector, point.held, iterations=2, tolerance=_ROUNDING)
         if point.error > _ROUNDING
         else point
     )
-    return near if near.error <= _ROUNDING else _to_rounding_error(near)
+    return near if near.error <= _ROUNDING else _by_ipopt(near)
 
 
-def finish(compiled: CompiledColumn, point: Point, *others: Point, warm: bool = False) -> Solution:
+def finish(compiled: CompiledColumn, point: Point, *others: Point) -> Solution:
     """`others` are further columns that meet the same specs. Raises ConvergenceError if a check fails."""
-    point = _resolved(point) if warm else _to_rounding_error(point)
+    point = _to_rounding_error(point)
     profile = compiled.profile(point)
     closed = closure(profile, point.error)
     if failures := closed.failures():
