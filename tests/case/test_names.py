@@ -5,6 +5,8 @@ import re
 import pytest
 from chemicals.elements import nested_formula_parser
 
+from builders import column, solved, warned
+from downcomer.thermo import pubchem
 from downcomer.thermo.databank import cas_by_name, structural_formulas
 from downcomer.thermo.names import find_component, listed
 
@@ -86,3 +88,40 @@ def test_no_doubtful_name_is_accepted_and_a_mixture_s_parts_are():
 def test_what_is_not_one_component_is_refused_with_the_candidates(typed, message):
     with pytest.raises(ValueError, match=message):
         find_component(typed)
+
+
+RARE = {
+    "alcool ethylique": "ethanol",
+    "Schwefelwasserstoff": "hydrogen sulfide",
+    "styrol [German]": "styrene",
+    "pyroxylic spirit": "methanol",
+    "tetrachloromethane": "carbon tetrachloride",
+    "Dowtherm E": "o-dichlorobenzene",
+    "8024-45-1": "ethanol",
+    "acetone (NF)": "acetone",
+}
+
+
+def test_foreign_and_rare_names_brands_and_old_cas_numbers():
+    assert {typed: find_component(typed).name for typed in RARE} == RARE
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *("methanol-water mixture", "ethyl alcohol & water, 40%", "formaline [german]", "benzin (obs.)", "tecsol"),
+        *("carbowax", "plexiglas", "9003-53-6", "brimstone", "sodium n-butyrate", "adipate", "2206-27-1"),
+        *("undecane, methyl-", "2,3-trimethylbutane", "but-2-ene", "primary alcohols", "humulene oxide", "box"),
+    ],
+)
+def test_what_pubchem_lists_under_a_component_and_is_not_that_component_is_refused(typed):
+    assert pubchem.listed_under(typed)
+    with pytest.raises(ValueError, match=re.escape(typed)):
+        find_component(typed)
+
+
+def test_a_result_says_what_a_rare_name_was_taken_as():
+    result = solved(column(components=["benzol", "toluolo"]))
+    assert len(result["warnings"]) == 1
+    assert warned(result, '"toluolo" was taken as toluene (108-88-3)')
+    assert result["reboiler_duty_W"] == pytest.approx(solved(column())["reboiler_duty_W"])

@@ -15,6 +15,7 @@ from downcomer.errors import CaseError
 from downcomer.thermo.maths import Array
 from downcomer.thermo.measured import departures, rising_points
 from downcomer.thermo.models import CUBICS, LIQUIDS
+from downcomer.thermo.names import known_component
 from downcomer.thermo.protocol import Thermo
 from downcomer.thermo.stability import splits
 
@@ -23,6 +24,15 @@ __all__ = ["States", "can_split", "pressure_mismatch", "thermo_cautions", "two_l
 _IDEAL_GAS_LIMIT = 10e5
 _TABLE_MARGIN = 0.101
 """In mole fraction. A table in steps of 0.1 is complete."""
+
+
+def _names(basis: Basis) -> Iterator[str]:
+    for name, component in basis.components.items():
+        if component.cas and not known_component(name):
+            yield (
+                f'components: "{name}" was taken as {component.name} ({component.cas}), since PubChem lists it as a '
+                f'synonym. Check that, and write "{component.name}".'
+            )
 
 
 def _model(basis: Basis, liquids: States) -> Iterator[str]:
@@ -85,6 +95,7 @@ def _table(basis: Basis, liquids: States) -> Iterator[str]:
 
 def thermo_cautions(basis: Basis, liquids: States, feeds: States | None = None) -> list[str]:
     return [
+        *_names(basis),
         *pair_data(basis, liquids),
         *_model(basis, liquids),
         *_table(basis, liquids),

@@ -5,10 +5,11 @@ import tomllib
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from functools import cache
 from pathlib import Path
 
+from downcomer.thermo import pubchem
 from downcomer.thermo.databank import Component, cas_by_name, component_by_cas, structural_formulas
 
 _PREFIXES = {"ortho": "o", "meta": "m", "para": "p", "normal": "n", "t": "tert", "tertiary": "tert", "s": "sec"}
@@ -129,8 +130,23 @@ def exact_component(typed: str) -> Component | None:
 
 
 def known_component(typed: str) -> Component | None:
-    """By a synonym too."""
+    """By a trusted synonym too. A result warns of a name that only `find_component` knows."""
     return exact_component(typed) or exact_component(_meanings().get(_key(_plain(typed)), ""))
+
+
+def _is_slip(name: str, meant: str) -> bool:
+    """Whether it is one letter off. PubChem lists "etanol", which in a case file is a typing slip."""
+    a, b = (re.sub(r"^n-|[^a-z]", "", each) for each in (name, meant))
+    edits = SequenceMatcher(None, a, b).get_opcodes()
+    swapped = a != b and any(a[:k] + a[k + 1] + a[k] + a[k + 2 :] == b for k in range(len(a) - 1))
+    return swapped or sum(max(i2 - i1, j2 - j1) for tag, i1, i2, j1, j2 in edits if tag != "equal") == 1
+
+
+def _rare_synonym(name: str) -> Component | None:
+    found, stem = pubchem.listed_under(name), pubchem.untagged(name)
+    if found is None or _is_slip(name, found.name) or (known_component(stem) != found and _doubt(stem)):
+        return None
+    return found if pubchem.is_credible(name, found, known_component) else None
 
 
 @cache
@@ -141,6 +157,8 @@ def find_component(typed: str) -> Component:
     name = _plain(typed[:100])
     if doubt := _doubt(name):
         raise ValueError(f'"{typed}" {doubt}')
+    if component := _rare_synonym(_plain(typed)):
+        return component
     raise ValueError(
         f'"{typed}" is not among the {len(cas_by_name())} components of the databank{_advice(name)} '
         f'For a component of your own, give its data under [thermo.components."{typed}"]'
