@@ -17,7 +17,7 @@ from downcomer.thermo.transport import ESTIMATORS, _estimator
 REFERENCE = "REFPROP"
 ANTOINE = "Antoine's constants"
 CLAPEYRON = "Clapeyron's equation"
-WEB_LISTS = {"CAS Common Chemistry", "Wikidata"}
+WEB_LISTS = {"Open Notebook Science", "CAS Common Chemistry", "Wikidata"}
 SECONDERS = {*WEB_LISTS, "Viswanath and Natarajan", "Gharagheizi and others"}
 """They raise no doubt on their own: some of their entries are garbled, or belong to another pressure."""
 
@@ -48,10 +48,17 @@ SOURCES = {
     ),
     "DUTT_PRASAD": "Dutt and Prasad",
     "GHARAGHEIZI_HVAP_298": "Gharagheizi and others",
+    "OPEN_NTBKM": "Open Notebook Science",
     "COMMON_CHEMISTRY": "CAS Common Chemistry",
     "WIKIDATA": "Wikidata",
 }
-CONSTANTS = {"boiling_point": "Tb", "critical_temperature": "Tc", "critical_pressure": "Pc", "critical_volume": "Vc"}
+CONSTANTS = {
+    "melting_point": "Tm",
+    "boiling_point": "Tb",
+    "critical_temperature": "Tc",
+    "critical_pressure": "Pc",
+    "critical_volume": "Vc",
+}
 CURVES = {
     "vapor_pressure": thermo.VaporPressure,
     "heat_of_vaporization": thermo.EnthalpyVaporization,

@@ -22,6 +22,7 @@ from downcomer.thermo.maths import ATMOSPHERE
 from downcomer.thermo.transport import ESTIMATORS
 
 TOLERANCES = {
+    "melting_point": 0.03,
     "boiling_point": 0.005,
     "critical_temperature": 0.015,
     "critical_pressure": 0.1,
@@ -117,7 +118,7 @@ def judge_constant(datum, value, others):
     rivals = tuple(sorted(rivals, key=lambda source: abs(np.log(others[source] / middle)) > TOLERANCES[datum] / 2))
     other = others[rivals[0]]
     in_kelvin = f"{abs(value - other):.{0 if abs(value - other) > 1 else 2}f} K {'above' if value > other else 'below'}"
-    gap = in_kelvin if datum in ("boiling_point", "critical_temperature") else apart(value / other)
+    gap = in_kelvin if datum in ("melting_point", "boiling_point", "critical_temperature") else apart(value / other)
     return Verdict(rivals, lead > 0, f"is {gap} {_joined(rivals[:3])}")
 
 

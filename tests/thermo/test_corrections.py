@@ -177,3 +177,7 @@ def test_the_shipped_decisions_are_the_audits(name):
         return [(row["datum"], row.get("source"), row.get("finding")) for row in rows if row["name"] == name]
 
     assert verdicts(audit.component_rows(find_component(name))) == verdicts(json.loads(DECISIONS.read_bytes()))
+
+
+def test_ozone_melts_where_the_handbooks_say():
+    assert resolve("ozone", None, None).melting_point == pytest.approx(80.5, abs=1)
