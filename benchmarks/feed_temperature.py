@@ -5,17 +5,9 @@ import tomllib
 from pathlib import Path
 
 import downcomer
+import textbooks
 
 CASE = tomllib.loads((Path(__file__).parents[1] / "data/examples/feed-temperature.toml").read_text())
-REFLUX_RATIOS = [2.09, 2.47, 2.85, 3.23, 3.61, 3.99, 4.37, 4.75]
-PAPER = {
-    "98 °C": (0, "18 14 12 11 10 10 10 9"),
-    "90 °C": (-0.053, "16 13 12 11 10 10 10 9"),
-    "60 °C": (-0.277, "13 12 11 10 10 9 9 9"),
-    "40 °C": (-0.408, "13 11 11 10 10 9 9 9"),
-    "20 °C": (-0.504, "16 13 12 11 10 10 10 9"),
-}
-"""By the feed's temperature, phi = 1 - q and the stages as printed."""
 CELSIUS = [20, 30, 40, 50, 60, 70, 80, 90, 96]
 WAYS = {
     "n(R+1)": ({"objective": "n(R+1)"}, {}, {}),
@@ -30,21 +22,12 @@ def results(case, task, vary):
     return [point["result"] for point in points]
 
 
-def paper_table():
-    case = CASE | {"thermo": {"alpha": {"benzene": 2.44, "toluene": 1}}, "shortcut": {"stepping": "bottom-up"}}
-    print("| feed | phi | n as printed | n recomputed | least n(R+1), recomputed |\n| --- | --- | --- | --- | --- |")
-    for feed, (phi, printed) in PAPER.items():
-        found = results(case, "shortcut", {"feeds.1.q": [1 - phi], "specs.reflux_ratio": REFLUX_RATIOS})
-        stages = [each["theoretical_stages"] for each in found]
-        least = min(n * (R + 1) for n, R in zip(stages, REFLUX_RATIOS, strict=True))
-        print(f"| {feed} | {phi} | {printed} | {' '.join(map(str, stages))} | {least:.1f} |")
-
-
 def rigorous_table():
     dew, boiling = results(CASE, "simulate", {"feeds.1.vapor_fraction": [1, 0]})
     h_dew, h_boiling = (each["feeds"][0]["enthalpy_J_mol"] for each in (dew, boiling))
-    print("\n| feed | phi | reflux ratio | ΔF | reboiler, kW |\n| --- | --- | --- | --- | --- |")
-    for each in [boiling, *results(CASE, "simulate", {"feeds.1.temperature": list(PAPER)[1:]})]:
+    print("| feed | phi | reflux ratio | ΔF | reboiler, kW |\n| --- | --- | --- | --- | --- |")
+    colder = [f"{t} degC" for t in textbooks.CELSIUS[1:]]
+    for each in [boiling, *results(CASE, "simulate", {"feeds.1.temperature": colder})]:
         feed = each["feeds"][0]
         phi = (feed["enthalpy_J_mol"] - h_boiling) / (h_dew - h_boiling)
         cells = f"{phi:.3f} | {each['reflux_ratio']:.3f} | {each['delta_feed'][0]:.3f}"
@@ -100,7 +83,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--picture", type=Path, help="a PNG file to draw the curves in")
     picture = parser.parse_args().picture
-    paper_table()
+    textbooks.paper()
     rigorous_table()
     found = optima()
     if picture:

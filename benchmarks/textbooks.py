@@ -1,5 +1,7 @@
 """Shortcut designs beside published ones: three textbooks, and a paper's table of stages by reflux and feed state."""
 
+from functools import cache
+
 import downcomer
 
 RATIOS = (2.09, 2.47, 2.85, 3.23, 3.61, 3.99, 4.37, 4.75)
@@ -8,8 +10,11 @@ PRINTED = {
     -0.053: (16, 13, 12, 11, 10, 10, 10, 9),
     -0.277: (13, 12, 11, 10, 10, 9, 9, 9),
     -0.408: (13, 11, 11, 10, 10, 9, 9, 9),
+    -0.504: (16, 13, 12, 11, 10, 10, 10, 9),
 }
 """The paper's stages at each of RATIOS, by the feed's 1 - q. Its fifth row is a misprint."""
+CELSIUS = (98, 90, 60, 40, 20)
+"""The feed of each row."""
 
 
 def _aqueous(light, flow, z, state, specs, steam=None, **column):
@@ -64,6 +69,7 @@ def design(case):
     return downcomer.shortcut(case).to_dict()
 
 
+@cache
 def papers_stages(alpha, phi):
     """At each of RATIOS, with the reboiler, by the paper's rule of stepping."""
     thermo = {"model": "constant-alpha", "alpha": {"benzene": alpha, "toluene": 1}}
@@ -114,13 +120,14 @@ def textbooks():
 
 
 def paper():
-    rows = [
-        (phi, *(" ".join(map(str, counts)) for counts in (printed, [n - 1 for n in papers_stages(2.255, phi)])))
-        for phi, printed in PRINTED.items()
-    ]
-    print_table(("1 - q", "printed", "Downcomer, at alpha 2.255"), rows)
+    rows = []
+    for celsius, (phi, printed) in zip(CELSIUS, PRINTED.items(), strict=True):
+        implied, stated = [n - 1 for n in papers_stages(2.255, phi)], papers_stages(2.44, phi)
+        least = min(n * (R + 1) for n, R in zip(stated, RATIOS, strict=True))
+        counts = (" ".join(map(str, each)) for each in (printed, implied, stated))
+        rows.append((f"{celsius} °C", phi, *counts, f"{least:.1f}"))
+    print_table(("feed", "phi", "n as printed", "ours at 2.255", "ours at 2.44", "its least n(R+1)"), rows)
 
 
 if __name__ == "__main__":
     textbooks()
-    paper()

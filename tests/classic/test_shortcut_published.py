@@ -1,4 +1,7 @@
-"""The shortcut methods against a paper's table and three textbooks. A graphical answer is good to about a stage."""
+"""The shortcut methods against a paper's table and three textbooks. A graphical answer is good to about a stage.
+
+The paper's figures are those in `PRINTED`, its streams, its alpha of 2.44 and its minimum reflux of 1.9.
+"""
 
 from pathlib import Path
 
@@ -6,33 +9,42 @@ import pytest
 
 import textbooks
 from builders import solved
-from textbooks import PRINTED, benzene_toluene, design, papers_stages
+from textbooks import PRINTED, RATIOS, benzene_toluene, design, papers_stages
 
-RECOMPUTED = {
-    0: [14, 12, 11, 11, 10, 10, 9, 9],
-    -0.053: [13, 12, 11, 10, 10, 9, 9, 9],
-    -0.277: [12, 11, 10, 10, 9, 9, 9, 9],
-    -0.408: [11, 11, 10, 10, 9, 9, 9, 9],
-    -0.504: [11, 10, 10, 10, 9, 9, 9, 9],
-}
-
-
-def test_the_papers_table_at_its_stated_alpha():
-    assert {phi: papers_stages(2.44, phi) for phi in RECOMPUTED} == RECOMPUTED
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def test_the_printed_table_belongs_to_the_alpha_that_gives_the_papers_minimum_reflux():
-    cells = [zip(papers_stages(2.255, phi), PRINTED[phi], strict=True) for phi in PRINTED]
-    assert sum(ours - 1 == printed for row in cells for ours, printed in row) == 29
+    """Its last row repeats the second, and it does not count the reboiler."""
+    rows = [zip(papers_stages(2.255, phi), printed, strict=True) for phi, printed in list(PRINTED.items())[:4]]
+    misses = [ours - 1 - printed for row in rows for ours, printed in row]
+    assert (misses.count(0), max(map(abs, misses))) == (29, 1)
     thermo = {"model": "constant-alpha", "alpha": {"benzene": 2.255, "toluene": 1}}
     assert design(benzene_toluene({"q": 1}, thermo=thermo))["minimum_reflux_ratio"] == pytest.approx(1.9, abs=0.05)
+
+
+def stepped_upward(alpha, phi, R, top=0.92, feed=0.35, bottom=0.04):
+    """The paper's rule by itself, for each mole of distillate: the line changes once x is above the feed's."""
+    F = (top - bottom) / (feed - bottom)
+    L, V = R + (1 - phi) * F, R + 1 - phi * F
+    x, y, stages = bottom, bottom, 0
+    while y < top:
+        y, stages = alpha * x / (1 + (alpha - 1) * x), stages + 1
+        x = ((R + 1) * y - top) / R if x > feed else (V * y + (F - 1) * bottom) / L
+    return stages
+
+
+@pytest.mark.parametrize("phi", PRINTED)
+def test_at_the_papers_stated_alpha_the_stages_are_those_of_its_rule(phi):
+    assert papers_stages(2.44, phi) == [stepped_upward(2.44, phi, R) for R in RATIOS]
 
 
 @pytest.mark.parametrize(
     ("state", "reflux", "kilowatts", "phi"),
     [({"q": 1}, 2.247, 1156, 0), ({"temperature": "20 degC"}, 1.736, 1380, -0.38)],
 )
-def test_a_cold_feed_saves_reflux_and_costs_heat(state, reflux, kilowatts, phi):
+def test_the_rigorous_column_still_gives_our_own_figures_in_the_manual(state, reflux, kilowatts, phi):
+    """A guard against change, and no validation: the paper has no rigorous column."""
     case = benzene_toluene(state, trays=12)
     result = solved(case)
     assert result["reflux_ratio"] == pytest.approx(reflux, abs=5e-4)
@@ -62,6 +74,9 @@ def test_seaders_tangent_pinch():
     assert result["pinch"]["tangent"]
 
 
-def test_the_manual_shows_these_figures_and_the_minimum_refluxes_as_they_are(capsys):
-    textbooks.textbooks()
-    assert capsys.readouterr().out in (Path(__file__).parents[2] / "docs/validation.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize(
+    ("table", "page"), [(textbooks.textbooks, "validation.md"), (textbooks.paper, "feed-temperature.md")]
+)
+def test_the_manual_shows_our_figures_beside_the_published_ones_as_they_are(capsys, table, page):
+    table()
+    assert capsys.readouterr().out in (DOCS / page).read_text(encoding="utf-8")

@@ -18,8 +18,8 @@ def test_a_random_column_solves_and_can_be_asked_for_by_what_it_gives(seed):
     case = random_column(seed)[1]
     first = solved(case)
     again = solved(reposed(seed, case, first))
-    if "Another column" not in str(again["warnings"]):
-        assert again["distillate"]["flow_mol_s"] == pytest.approx(first["distillate"]["flow_mol_s"], rel=0.01)
+    assert again["distillate"]["flow_mol_s"] == pytest.approx(first["distillate"]["flow_mol_s"], rel=1e-6)
+    assert again["reflux_ratio"] == pytest.approx(first["reflux_ratio"], rel=1e-6)
     assert max(again["checks"].values()) < 1e-7
 
 
