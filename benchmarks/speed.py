@@ -40,6 +40,7 @@ class Run:
     seconds: float
     megabytes: float
     output: str
+    cpu_seconds: float = 0.0
 
 
 def run(*arguments, status=0, env=None):
@@ -54,7 +55,8 @@ def run(*arguments, status=0, env=None):
         text = output.read()
     if process.returncode != status:
         sys.exit(f"{' '.join(arguments)} ended with {process.returncode}:\n{text[-2000:]}")
-    return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), text)
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Run(seconds, megabytes, text, usage.ru_utime + usage.ru_stime)
 
 
 def quickest(repeats, *arguments):

@@ -37,7 +37,7 @@ def is_command_process() -> bool:
 
 
 def hasten_command() -> None:
-    gc.set_threshold(50_000)  # the collector would spend a tenth of the time on modules that stay
+    gc.set_threshold(50_000)  # the collector would keep walking through modules that stay
     atexit.register(gc.freeze)
     for name in _DEFERRED:
         sys.modules.setdefault(name, _DeferredModule(name))
