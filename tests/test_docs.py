@@ -124,6 +124,18 @@ def test_the_refusal_shown_is_a_real_one():
     assert blocks("docs/convergence.md", "text")[0].split()[1:] == str(caught.value).split()
 
 
+def test_the_equations_and_symbols_have_the_names_that_a_tray_has():
+    from pyomo.environ import Constraint, Var
+
+    from downcomer.pyomo import ColumnBlock
+
+    tray = ColumnBlock(column(trays=3, efficiency=0.7)).mesh.stage[3]
+    for kind in (Var, Constraint):
+        names = {each.local_name for each in tray.component_objects(kind)} - {"term", "definition"}  # of large terms
+        assert len(names) > 6
+        assert [name for name in names if not re.search(rf"`{name}(\[i])?`", page("docs/equations.md"))] == []
+
+
 def test_every_key_is_in_the_manual():
     manual = "".join(page(path) for path in ROOT.glob("docs/*.md"))
     keys = [

@@ -16,6 +16,8 @@ import vapor_recompression
 from builders import solved
 from common import solve
 
+MANUAL = (Path(__file__).parents[1] / "docs" / "idaes.md").read_text(encoding="utf-8")
+
 
 def test_both_btx_trains_conserve_mass_and_energy(capsys):
     trains = btx_train.design_trains()
@@ -29,7 +31,8 @@ def test_both_btx_trains_conserve_mass_and_energy(capsys):
         brought, taken = (sum(s["flow_mol_s"] * s["enthalpy_J_mol"] for s in side) for side in ([feed], products))
         assert brought + heat == pytest.approx(taken)
     btx_train.report(trains)
-    assert "Taking benzene first saves" in capsys.readouterr().out
+    (saving,) = re.findall(r"Taking benzene first saves (.*)\.", capsys.readouterr().out)
+    assert saving in MANUAL
 
 
 def assert_conserved(model, entering, leaving, heat):
@@ -46,7 +49,7 @@ def saved(flowsheet, model, capsys):
     flowsheet.report(model)
     last = capsys.readouterr().out.splitlines()[-1]
     (percentage,) = re.findall(r"saves .*, or (-?[\d.]+) %", last)
-    assert f"{percentage} %" in (Path(__file__).parents[1] / "docs" / "idaes.md").read_text(encoding="utf-8")
+    assert f"{percentage} %" in MANUAL
     return float(percentage)
 
 
