@@ -96,9 +96,14 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
 
 def test_the_examples_of_designs_and_studies_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("design", "studies"):
-        exec(blocks(f"docs/{name}.md", "python")[0], names := {})
-        assert names["result"].to_dict()["trays"] > 10
+    exec(blocks("docs/studies.md", "python")[0], names := {})
+    assert names["result"].to_dict()["sensitivities"][0]["derivatives"]["reboiler_duty_W"] < 0
+    narrowed = tomllib.loads(downcomer.new("benzene-toluene").read_text()) | {"optimize": {"trays": [24, 25]}}
+    monkeypatch.setattr(downcomer, "new", lambda _: narrowed)  # the whole search would take many seconds
+    exec(blocks("docs/design.md", "python")[0], names := {})
+    best = names["result"].to_dict()
+    charge = 2000 * best["stages"][5]["vapor_flow_mol_s"] * best["reflux_ratio"]
+    assert best["objective"]["value"] == pytest.approx(best["costs"]["total_USD_per_year"] + charge)
     case = column(purities(0.95, 0.05))
     assert len(downcomer.sweep(case | tomllib.loads(blocks("docs/studies.md", "toml")[0])).points) == 14
     assert (

@@ -12,6 +12,7 @@ import pytest
 import downcomer
 from builders import mixed, solved, warned
 from measurements import tables
+from report_support import without_plots
 
 
 def test_the_command_gives_the_curves_and_the_azeotrope(run):
@@ -87,6 +88,7 @@ def test_a_fit_finds_the_parameters_that_made_its_table(run, model, numbers):
     assert {key: float(str(found[key]).removesuffix(" K")) for key in numbers} == pytest.approx(numbers, rel=0.02)
 
 
+@without_plots
 def test_the_lines_of_a_fit_can_be_added_to_a_case_as_they_are(run):
     table = write_table(downcomer.vle("water", "acetic acid", model="uniquac").to_dict(), 'my "best" table.csv')
     fit = downcomer.fit("water", "acetic acid", "1 atm", table=table, temperature_dependent=True)

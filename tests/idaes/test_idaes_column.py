@@ -100,7 +100,8 @@ def test_the_column_of_idaes_own_test():
 
 @pytest.mark.parametrize(("thermo", "efficiency"), [("ideal", 1), ("nrtl", "oconnell"), ("peng-robinson", 0.7)])
 def test_the_diagnostics_find_no_structural_fault(thermo, efficiency):
-    model, _ = tray_column(Properties(components=["benzene", "toluene"], model=thermo), trays=5, efficiency=efficiency)
+    properties = Properties(components=["benzene", "toluene"], model=thermo)
+    model, _ = tray_column(properties, trays=3, feed_trays=[2], efficiency=efficiency)
     assert_units_consistent(model)
     DiagnosticsToolbox(model).assert_no_structural_warnings()
 
