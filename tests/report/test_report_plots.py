@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from matplotlib.text import Text
 
 import downcomer
 from builders import column, purities, spirit
@@ -148,3 +149,33 @@ def test_a_plot_with_no_axes_makes_a_figure_in_the_units_chosen(textbook):
     pyplot.close(axes.figure)
     assert axes.get_xlabel() == "temperature, °F"
     assert axes.lines[0].get_xdata()[-1] == pytest.approx(textbook.stages["temperature_K"].iloc[-1] * 1.8 - 459.67)
+
+
+@pytest.fixture(scope="module")
+def wash():
+    specs, feed = purities(0.8, 1e-4, "ethanol"), {"temperature": "30 degC", "tray": 22}
+    return downcomer.simulate(spirit(specs, feed, z=(0.04, 0.96), trays=32, efficiency=0.6, reflux_subcooling="20 K"))
+
+
+def test_streams_that_lie_close_together_have_labels_of_their_own(wash):
+    axes = drawn(wash, "mccabe-thiele")
+    axes.figure.draw_without_rendering()
+    labels = {text.get_text(): text for text in axes.texts}
+    assert (labels["B"].xy[0], labels["F"].xy[0]) == pytest.approx((1e-4, 0.04))
+    assert not Text.get_window_extent(labels["B"]).overlaps(Text.get_window_extent(labels["F"]))
+
+
+def test_a_little_cold_reflux_can_be_seen(wash):
+    axes, record = drawn(wash, "mccabe-thiele"), wash.to_dict()
+    (inset,) = axes.child_axes
+    x, (low, high) = np.mean(inset.get_xlim()), inset.get_ylim()
+    warm, real = (np.interp(x, *lines(axes, name)[0][::-1].T) for name in ("without cold reflux", "operating"))
+    assert low < real < warm - 0.05 * (high - low) < high
+    condensed = record["delta_reflux"] * record["distillate"]["flow_mol_s"] * 3.6
+    assert f"ΔR condenses {condensed:.3g} kmol/h" in [text.get_text() for text in drawn(wash, "flows").texts]
+
+
+def test_the_feed_trays_liquid_efficiency_is_set_apart(wash):
+    points = lines(drawn(wash, "efficiency"), "liquid, skewed")[0]
+    ((efficiency, tray),) = points[np.isfinite(points[:, 0])]
+    assert (efficiency, tray) == pytest.approx((100 * wash.to_dict()["stages"][22]["liquid_efficiency"], 22))

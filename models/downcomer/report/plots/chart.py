@@ -19,6 +19,9 @@ from downcomer.printing import printable
 LIQUID, VAPOR, INK, GRAY, GREEN, PURPLE = "#1f5fa8", "#c8501e", "#1c2530", "#7b8591", "#1b8060", "#8047a8"
 COLORS = (LIQUID, VAPOR, GREEN, PURPLE, "#c29200", "#17a0b8", "#d0508f", "#7a5230", "#7f9a22", "#555e69")
 SMALL = 8.5
+BACKING = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.4}
+LEADER = {"arrowstyle": "-", "color": GRAY, "linewidth": 0.7, "shrinkA": 0, "shrinkB": 0}
+"""From a label to what it names."""
 
 _STYLE: dict[Any, Any] = {
     "font.size": 10,

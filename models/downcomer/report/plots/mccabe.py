@@ -107,6 +107,14 @@ class _Projection:
         return [(z, z), tuple(min(ends, key=lambda end: np.hypot(*(end - z))))] if ends else []
 
 
+def _without_cold_reflux(upper: Line, reflux: float, condensed: float) -> Line:
+    """The upper operating line with the same bends, and less liquid by the share that the cold reflux condenses."""
+    (x, y), top, kept = np.transpose(upper), upper[0][0], reflux / (reflux + condensed)
+    with np.errstate(all="ignore"):
+        slope = np.where(x == top, 0.0, (top - y) / (top - x))
+        return list(zip(x, top - (top - x) * slope * kept / (1 - slope + slope * kept), strict=True))
+
+
 def _construction(record: Record, equilibrium: Equilibrium, keys: tuple[str, str], light: bool) -> Construction:
     pair = keys if light else keys[::-1]
     column, binary = _Projection(record, equilibrium, pair), len(equilibrium.names) == 2
@@ -122,9 +130,10 @@ def _construction(record: Record, equilibrium: Equilibrium, keys: tuple[str, str
     built.add("steps", "real trays" if real else "equilibrium stages", column.steps())
     built.add("operating", "operating lines", *(lines := column.operating_lines()))
     if cooled := record["delta_reflux"]:
-        (top, _), reflux, x = column.passing(0), record["reflux_ratio"], lines[0][-1][0]
-        external = [(top, top), (x, top + reflux / (reflux + 1) * (x - top))]
-        built.add("external", f"without cold reflux, ΔR = {figure(cooled)}", external)
+        upper, warm = np.array(lines[0]), _without_cold_reflux(lines[0], record["reflux_ratio"], cooled)
+        built.add("external", f"without cold reflux, ΔR = {figure(cooled)}", warm)
+        k = int(np.nan_to_num(np.abs(upper[:, 0] - upper[0, 0] / 4 - 3 * upper[-1, 0] / 4), nan=np.inf).argmin())
+        built.cold_reflux = (warm[k], gap) if abs(gap := warm[k][1] - upper[k, 1]) > 1e-9 else None
     for feed, condensed in zip(record["feeds"], record["delta_feed"], strict=True):
         built.add("feed", "feed line", column.feed_line(feed, curve))
         if condensed:

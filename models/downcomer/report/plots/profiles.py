@@ -15,6 +15,10 @@ from downcomer.shown import figure
 
 _MOST_MARKED = 60
 _DILUTE, _FLOOR = 1e-3, 1e-12
+_MIXED = (
+    "Where a feed or a pumparound enters, the liquid's efficiency is measured from the mixture of all that enters. "
+    "That may lie near equilibrium already, so the figure says little about the tray."
+)
 
 
 def _line(axes: Axes, stages: Rows, values: Any, color: str, words: str | None = None, **look: Any) -> None:
@@ -53,9 +57,16 @@ def _temperature(record: Record, units: Units, axes: Axes) -> None:
     _frame(record, axes, "Temperature", unit.named("temperature"))
 
 
-def _jump(axes: Axes, tray: int, end: float, size: float, words: str) -> None:
-    """A bar as long as the vapor that a cold stream condenses, ending at the liquid that leaves its tray."""
-    axes.plot([end - size, end], [tray, tray], color=chart.PURPLE, linewidth=7, solid_capstyle="butt", label=words)
+def _jump(axes: Axes, tray: int, end: float, size: float, note: str, words: str) -> None:
+    """A bar as long as the vapor that a cold stream condenses, ending at the liquid that leaves its tray.
+
+    It may be thinner than a marker, so it lies on top and has a note.
+    """
+    look: dict[str, Any] = {"color": chart.PURPLE, "zorder": 4}
+    axes.plot([end - size, end], [tray, tray], linewidth=11, solid_capstyle="butt", label=words, **look)
+    offset, align = ((-20, -22), "right") if end > 0.5 * axes.get_xlim()[1] else ((24, -22), "left")
+    look |= {"ha": align, "fontsize": SMALL, "arrowprops": chart.LEADER, "bbox": chart.BACKING}
+    axes.annotate(note, (end - size / 2, tray), offset, textcoords="offset points", **look)
 
 
 def _flows(record: Record, units: Units, axes: Axes) -> None:
@@ -67,10 +78,11 @@ def _flows(record: Record, units: Units, axes: Axes) -> None:
     liquid = {stage["stage"]: stage["liquid_flow_mol_s"] for stage in stages}
     jumps = [("ΔR", 1, record["delta_reflux"])]
     jumps += [("ΔF", *each) for each in zip(record["feed_trays"], record["delta_feed"], strict=True)]
+    axes.set_xlim(0, 1.06 * axes.dataLim.xmax)
     for name, tray, condensed in [jump for jump in jumps if jump[2]][:6]:
         size = condensed * record["distillate"]["flow_mol_s"]
-        _jump(axes, tray, unit(liquid[tray]), unit(size), f"{name} = {figure(condensed)} on tray {tray}")
-    axes.set_xlim(0, 1.06 * axes.dataLim.xmax)
+        words = f"{name} condenses {unit.text(size, '.3g')}", f"{name} = {figure(condensed)} on tray {tray}"
+        _jump(axes, tray, unit(liquid[tray]), unit(size), *words)
     _frame(record, axes, "Flows", unit.named("flow to the next stage"))
 
 
@@ -97,18 +109,26 @@ def _composition(record: Record, log: bool, axes: Axes) -> None:
     _frame(record, axes, "Composition" + ", on a log scale" * log, "mole fraction in the liquid")
 
 
+def _mixing_trays(record: Record) -> list[int]:
+    return [*record["feed_trays"], *(loop["return_tray"] for loop in record.get("pumparounds", ()))]
+
+
 def _efficiency(record: Record, axes: Axes) -> None:
     trays = tray_stages(record)
     vapor = 100 * _values(trays, "efficiency")
     _line(axes, trays, vapor, VAPOR, "Murphree vapor", zorder=3)
     if np.isfinite(liquid := 100 * _values(trays, "liquid_efficiency")).any():
-        _line(axes, trays, liquid, LIQUID, "Murphree liquid", linewidth=1)
+        mixed = np.isin([tray["stage"] for tray in trays], _mixing_trays(record))
+        _line(axes, trays, np.where(mixed, np.nan, liquid), LIQUID, "Murphree liquid", linewidth=1)
+        if np.isfinite(apart := np.where(mixed, liquid, np.nan)).any():
+            ring = {"marker": "o", "markersize": 5, "markerfacecolor": "white", "linestyle": ""}
+            _line(axes, trays, apart, LIQUID, "liquid, skewed where a feed mixes in", **ring)
     if "component_efficiencies" in trays[0] and len(record["components"]) > 2:
         for name, color in zip(_main_components(record), COLORS[2:], strict=False):
             own = 100 * _values([tray["component_efficiencies"] for tray in trays], name)
             _line(axes, trays, own, color, name_of(name), linestyle=":", linewidth=1.1, marker="")
     axes.set_xlim(0, min(max(105, 1.1 * np.nanmax(vapor), 1.05 * axes.get_xlim()[1]), 250))
-    _frame(record, axes, "Tray efficiency", "efficiency, %")
+    _frame(record, axes, "Tray efficiency", "efficiency, %", columns=2)
 
 
 def _flooding(record: Record, axes: Axes) -> None:
@@ -136,7 +156,7 @@ def profile_charts(record: Record, units: Units) -> list[Chart]:
     if any(0 < stage["x"][name] < _DILUTE for stage in record["stages"] for name in names):
         charts += [Chart("composition-log", left_out, partial(_composition, record, True))]
     if any(abs((tray["efficiency"] or 1) - 1) > 1e-6 for tray in trays):
-        charts += [Chart("efficiency", "", partial(_efficiency, record))]
+        charts += [Chart("efficiency", _MIXED * bool(_mixing_trays(record)), partial(_efficiency, record))]
     if any(tray.get("flooding_fraction") for tray in trays):
         charts += [Chart("flooding", "", partial(_flooding, record))]
     return charts

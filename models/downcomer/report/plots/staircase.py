@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
 from downcomer.report.plots import chart
 from downcomer.report.plots.chart import GRAY, GREEN, INK, LIQUID, PURPLE, VAPOR, Chart
@@ -17,11 +18,13 @@ Line: TypeAlias = list[Point]
 
 _PURE = 0.02
 """An end with less of the other component gets a diagram on log scales."""
+_CLOSE = 0.045
+"""The height of a label, as a share of the axes."""
 _LOOKS: dict[str, dict[str, Any]] = {
     "equilibrium": {"color": LIQUID, "linewidth": 1.8},
     "kinetic": {"color": LIQUID, "linewidth": 1, "linestyle": "--"},
     "operating": {"color": VAPOR, "linewidth": 1.4},
-    "external": {"color": VAPOR, "linewidth": 1, "linestyle": ":"},
+    "external": {"color": PURPLE, "linewidth": 1.1, "linestyle": (0, (4, 2)), "zorder": 2.5},
     "feed": {"color": GREEN, "linewidth": 1.4},
     "boiling feed": {"color": GREEN, "linewidth": 1, "linestyle": ":"},
     "steps": {"color": INK, "linewidth": 0.9, "zorder": 3},
@@ -43,6 +46,8 @@ class Construction:
     """On the diagonal."""
     corners: list[tuple[str, Point]] = field(default_factory=list)
     """The stages, by name."""
+    cold_reflux: tuple[Point, float] | None = None
+    """A point on the line without it, and how far in y it moves the operating line there."""
 
     def add(self, look: str, words: str, *lines: Line) -> None:
         self.lines += [(look, words, line) for line in lines if line]
@@ -77,29 +82,63 @@ def _limits(construction: Construction, log: bool) -> list[Point]:
     return [(0.0, 1.15 * end if end < 0.3 and high.max() < 0.7 else 1.0) for end in high]
 
 
+def _fanned(places: list[Point], light: bool) -> list[Point]:
+    """Where the labels of marks that lie close together go. All in shares of the axes."""
+    (left, low), (right, _), height = places[0], places[-1], _CLOSE * (len(places) - 1)
+    if light and right > 0.88:  # no room on the right, so they go in a row below
+        return [(0.975 - height + _CLOSE * k, low - height - 0.07) for k in range(len(places))]
+    across, first = (right + 0.09, low - 0.02) if light else (left - 0.09, low + 0.06)
+    first = min(max(first, 0.025), 0.97 - height)
+    return [(min(max(across, 0.03), 0.97), first + _CLOSE * k) for k in range(len(places))]
+
+
 def _mark(construction: Construction, axes: Axes) -> None:
-    """On the side away from the stages, or above the frame. Streams that lie close together share a label."""
-    groups: list[tuple[float, Point, list[str]]] = []
+    """On the side away from the stages, or above the frame. Streams that lie close together get leaders."""
+    groups: list[list[tuple[str, float, Point]]] = []
     for name, x in sorted(construction.marks, key=lambda mark: mark[1]):
         across, up = (axes.transScale + axes.transLimits).transform((x, x))
         if -0.001 <= across <= 1.001 and -0.001 <= up <= 1.001:
             axes.plot(x, x, "o", color=INK, markersize=4, clip_on=False, zorder=5)
-            names = groups.pop()[2] if groups and across - groups[-1][1][0] < 0.05 else []
-            groups.append((x, (across, up), [*names, name]))
-    for x, (_, up), names in groups:
+            near = groups.pop() if groups and across - groups[-1][-1][2][0] < 1.5 * _CLOSE else []
+            groups.append([*near, (name, x, (across, up))])
+    look: dict[str, Any] = {"fontweight": "bold", "fontsize": chart.SMALL, "zorder": 5, "annotation_clip": False}
+    leader: dict[str, Any] = {"arrowprops": chart.LEADER, "ha": "center", "va": "center", "textcoords": "axes fraction"}
+    for group in groups:
+        if len(group) > 1:
+            places = _fanned([place for _, _, place in group], construction.light)
+            for (name, x, _), place in zip(group, places, strict=True):
+                axes.annotate(name, (x, x), place, **leader, **look)
+            continue
+        ((name, x, (_, up)),) = group
         offset, align = ((10, 1) if up < 0.05 else (4, -10), "left") if construction.light else ((-4, 4), "right")
         offset, align = ((2, round(5 + 220 * (1 - up))), "right") if up > 0.95 else (offset, align)
-        look: dict[str, Any] = {"ha": align, "fontweight": "bold", "fontsize": chart.SMALL, "zorder": 5}
-        axes.annotate(", ".join(names[:4]), (x, x), offset, textcoords="offset points", **look)
+        axes.annotate(name, (x, x), offset, textcoords="offset points", ha=align, **look)
+
+
+def _magnify(construction: Construction, axes: Axes) -> None:
+    """Cold reflux seldom moves the operating line by much more than its width."""
+    if construction.cold_reflux is None:
+        return
+    (x, y), gap = construction.cold_reflux
+    if abs(gap) > 0.03 * np.ptp(axes.get_ylim()):
+        return
+    reach = 4 * abs(gap)
+    inset = axes.inset_axes((0.63, 0.04, 0.33, 0.3), xlim=(x - reach, x + reach), ylim=(y - reach, y + reach))
+    for look, _, line in construction.lines:
+        inset.plot(*zip(*line, strict=True), **_LOOKS[look])
+    inset.set(xticks=[], yticks=[])
+    inset.set_title("cold reflux, magnified", fontsize=chart.SMALL, fontweight="normal", pad=3, loc="right")
+    axes.add_patch(Rectangle((x - reach, y - reach), 2 * reach, 2 * reach, fill=False, color=GRAY, linewidth=0.7))
+    axes.annotate("", (x + reach, y - reach), (0, 1), textcoords=inset.transAxes, arrowprops=chart.LEADER)
 
 
 def _number(construction: Construction, axes: Axes) -> None:
     """On the side that faces away from the diagonal."""
-    corners, backing = construction.corners, {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.4}
+    corners = construction.corners
     for index in chart.thinned(axes, [point for _, point in corners], 0.05) if corners else ():
         name, (x, y) = corners[index]
         offset, align = ((-3, 3), "right") if y >= x else ((3, -9), "left")
-        axes.annotate(name, (x, y), offset, textcoords="offset points", ha=align, fontsize=7.5, bbox=backing)
+        axes.annotate(name, (x, y), offset, textcoords="offset points", ha=align, fontsize=7.5, bbox=chart.BACKING)
 
 
 def _draw(construction: Construction, title: str, log: bool, axes: Axes) -> None:
@@ -120,6 +159,8 @@ def _draw(construction: Construction, title: str, log: bool, axes: Axes) -> None
     if log:
         chart.logarithmic(axes.xaxis)
         chart.logarithmic(axes.yaxis)
+    else:
+        _magnify(construction, axes)
     chart.legend_below(axes)
 
 
