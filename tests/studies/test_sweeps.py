@@ -51,12 +51,13 @@ def test_a_sweep_on_a_dask_cluster_equals_separate_runs():
     assert_equals_separate_runs(record)
 
 
-def test_workers_do_not_run_a_users_script_again(tmp_path):
+def test_workers_do_not_run_a_users_script_again_and_leak_nothing(tmp_path):
     case = column(sweep={"vary": {"specs.reflux_ratio": [2, 3]}})
     (script := tmp_path / "study.py").write_text(
         f"import downcomer\nprint(len(downcomer.sweep({case!r}, workers=2).points))"
     )
-    assert subprocess.run([sys.executable, script], capture_output=True, text=True, check=True).stdout == "2\n"
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    assert (done.stdout, done.stderr) == ("2\n", "")
 
 
 def test_a_grid_changes_its_last_input_fastest_and_records_what_cannot_be():

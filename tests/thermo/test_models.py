@@ -156,3 +156,12 @@ def test_one_formula_serves_numbers_arrays_and_pyomo(components, options):
     program = Program(model)
     assert program.rows(program.read()) == pytest.approx(numbers)
     assert np.ravel(everything(np.array([355.0]), list(np.array([x]).T))) == pytest.approx(numbers)
+
+
+@pytest.mark.parametrize("twin", [0.00010000000000000002, 0.0001 + 1e-17])
+def test_points_that_differ_only_by_rounding_are_one(twin):
+    def volatilities(x, y):
+        thermo = model_of(["ethanol", "water"], model="table", table={"x": [0.5, 0.8, *x], "y": [0.65, 0.82, *y]})
+        return thermo.k_values(360.0, 101325.0, [0.1, 0.9])
+
+    assert volatilities([0.0001, twin], [0.001, 0.0012]) == pytest.approx(volatilities([0.0001], [0.0011]))

@@ -17,10 +17,14 @@ def cores() -> int:
     return int(cpu_count())
 
 
-def _ignore_interrupts() -> None:
+def _prepare_worker() -> None:
+    """A worker is killed at the end, which would leak Pyomo's named locks. Under "fork" they have no name."""
+    import multiprocessing
     import signal
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if "fork" in multiprocessing.get_all_start_methods():
+        multiprocessing.set_start_method("fork", force=True)
 
 
 @contextmanager
@@ -28,7 +32,7 @@ def local(workers: int) -> Iterator[tuple[Executor, int]]:
     """Unlike the standard library's, loky's workers do not run the user's script again as they start."""
     from loky import ProcessPoolExecutor
 
-    executor = ProcessPoolExecutor(workers, env=_ONE_THREAD, initializer=_ignore_interrupts, timeout=60)
+    executor = ProcessPoolExecutor(workers, env=_ONE_THREAD, initializer=_prepare_worker, timeout=60)
     try:
         yield executor, workers
     finally:

@@ -17,10 +17,13 @@ MOST_KNOTS = 40
 def through(t: Array, values: Array, weights: Value = 1.0) -> "PchipInterpolator":
     """Fritsch and Carlson's cubic: its slope is continuous, and it rises or falls wherever the points do.
 
-    Of a long table it keeps the two points at each end, and then those that it would miss by most.
+    Of a long table it keeps the two points at each end, and then those that it would miss by most. A t that
+    rounding has left no higher than an earlier one is dropped.
     """
     from scipy.interpolate import PchipInterpolator
 
+    rising = np.append(True, t[1:] > np.maximum.accumulate(t)[:-1])
+    t, values, weights = t[rising], values[rising], np.broadcast_to(weights, len(t))[rising]
     kept = np.arange(len(t)) if len(t) <= MOST_KNOTS else np.array([0, 1, len(t) - 2, len(t) - 1])
     curve = PchipInterpolator(t[kept], values[kept])
     while len(kept) < min(len(t), MOST_KNOTS):

@@ -10,19 +10,27 @@ from downcomer.thermo.protocol import Thermo
 
 _BEYOND = (0.7, 2.0, 4.0, 7.0, 8.0)
 """Where the curve gets further points past each end of the table, in ln(x / (1 - x))."""
+_SAME = 1e-9
+"""Two x that differ by less than this share of the minor component are one."""
 
 
 def _averaged(x: Array, values: Array) -> tuple[Array, Array]:
-    """In rising order, with the mean where x is repeated."""
+    """In rising order, with the mean where x is repeated, or is the same but for rounding."""
     distinct, which = np.unique(x, return_inverse=True)
-    return distinct, np.bincount(which, values) / np.bincount(which)
+    apart = np.append(True, np.diff(distinct) > _SAME * np.minimum(distinct, 1 - distinct)[1:] + 1e-15 * distinct[1:])
+    which = (np.cumsum(apart) - 1)[which]
+    return distinct[apart], np.bincount(which, values) / np.bincount(which)
+
+
+def _inside(x: Array, y: Array) -> Value:
+    return (np.minimum(x, y) > 0) & (np.maximum(x, y) < 1)
 
 
 def rising_points(x: Array, y: Array) -> tuple[Array, Array]:
     """Those between the pure ends, with y moved as little as will keep it from falling."""
     from scipy.optimize import isotonic_regression
 
-    inside = (np.minimum(x, y) > 0) & (np.maximum(x, y) < 1)
+    inside = _inside(x, y)
     x, y = _averaged(x[inside], y[inside])
     return x, isotonic_regression(y).x
 
@@ -30,7 +38,7 @@ def rising_points(x: Array, y: Array) -> tuple[Array, Array]:
 def departures(x: Array, y: Array) -> Array:
     """How far each point lies from the rising ones."""
     distinct, rising = rising_points(x, y)
-    return np.asarray(np.abs(np.interp(x, distinct, rising) - y) * np.isin(x, distinct))
+    return np.asarray(np.abs(np.interp(x, distinct, rising) - y) * _inside(x, y))
 
 
 def _lead_in(u: Array, v: Array) -> tuple[Array, Array]:
