@@ -61,4 +61,7 @@ def test_a_stored_result_opens_whole(path, tmp_path):
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_the_case_in_a_stored_result_still_gives_its_figures(path, tmp_path):
     stored = json.loads(path.read_text())
-    assert_holds(run_again("optimize" if path in FORMATS else path.stem, stored, tmp_path).to_dict(), stored)
+    again = run_again("optimize" if path in FORMATS else path.stem, stored, tmp_path).to_dict()
+    if path == STORED / "9712bf8" / "shortcut.json":  # that release did not say so
+        assert "miss the heat balance by 95.64 kW" in again["warnings"].pop()
+    assert_holds(again, stored)

@@ -73,7 +73,7 @@ def test_a_perfect_split_solves_and_says_what_is_not_resolved(trays, reflux):
 def test_parts_per_trillion_are_met_to_their_own_size():
     result = solved(column(purities(0.999, 1e-12), trays=90))
     assert result["bottoms"]["mole_fractions"]["benzene"] / 1e-12 == pytest.approx(1)
-    assert result["warnings"] == []
+    assert [each.split()[0] for each in result["warnings"]] == ["column.tray_pressure_drop"]  # of so many trays
 
 
 def test_where_two_columns_meet_the_specs_the_other_is_named_and_can_be_had():

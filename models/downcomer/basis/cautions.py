@@ -1,7 +1,9 @@
 """What an engineer should know about the thermodynamics behind a result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,10 +14,13 @@ from downcomer.basis.data_cautions import States, pair_data, pure_data, pure_ran
 from downcomer.basis.pairs import listed
 from downcomer.case.thermo_options import Points
 from downcomer.errors import CaseError
+from downcomer.thermo.databank import Component
+from downcomer.thermo.estimates import dilute_log_gammas
 from downcomer.thermo.maths import Array
 from downcomer.thermo.measured import departures, rising_points
 from downcomer.thermo.models import CUBICS, LIQUIDS
 from downcomer.thermo.names import known_component
+from downcomer.thermo.pairs import MissingData
 from downcomer.thermo.protocol import Thermo
 from downcomer.thermo.stability import splits
 
@@ -24,6 +29,9 @@ __all__ = ["States", "can_split", "pressure_mismatch", "thermo_cautions", "two_l
 _IDEAL_GAS_LIMIT = 10e5
 _TABLE_MARGIN = 0.101
 """In mole fraction. A table in steps of 0.1 is complete."""
+_FAR_FROM_IDEAL = 2.0
+_FUSION_ENTROPY, _FREEZING_MARGIN = 2.5, 0.5
+"""Over R, and in K. The entropy is about water's, and lower than most, so that mixtures are judged leniently."""
 
 
 def _names(basis: Basis) -> Iterator[str]:
@@ -48,10 +56,54 @@ def _model(basis: Basis, liquids: States) -> Iterator[str]:
             f"The vapor of {listed(acids)} is largely dimers, which this result leaves out; "
             "thermo.vapor_association = true takes them in."
         )
+    if basis.model == "ideal":
+        yield from _not_ideal(present, basis.pressure)
     if liquids.P.max() > _IDEAL_GAS_LIMIT:
         advice = ' For this mixture "peng-robinson" is better.' if all(c.nonpolar for c in present.values()) else ""
         pressure = shown.pressure(liquids.P.max())
         yield f'"{basis.model}" takes the vapor for an ideal gas, which at {pressure} it is not.{advice}'
+
+
+@lru_cache(maxsize=4096)
+def _highest_activity(first: Component, second: Component, pressure: float) -> float:
+    """UNIFAC's coefficient at infinite dilution that lies furthest from 1, or 1 if it does not cover the pair."""
+    try:
+        logs = dilute_log_gammas(first, second, pressure)
+    except MissingData:
+        return 1.0
+    return float(np.exp(logs[np.abs(logs).argmax()]))
+
+
+def _not_ideal(present: Mapping[str, Component], pressure: float) -> Iterator[str]:
+    pairs = [(a, b) for a, b in combinations(present, 2) if not (present[a].nonpolar and present[b].nonpolar)]
+    found = {pair: _highest_activity(present[pair[0]], present[pair[1]], pressure) for pair in pairs}
+    if far := [pair for pair, gamma in found.items() if not 1 / _FAR_FROM_IDEAL < gamma < _FAR_FROM_IDEAL]:
+        yield (
+            f'thermo.model is "ideal", and {" with ".join(far[0])} is far from that: UNIFAC gives it an activity '
+            f'coefficient of {found[far[0]]:.3g}. The volatilities are wrong, and no azeotrope is seen. Use "nrtl".'
+        )
+
+
+def _solids(basis: Basis, liquids: States, feeds: States) -> Iterator[str]:
+    if basis.model != "constant-alpha":
+        yield from _freezing(basis, liquids, "A liquid in this column", "Raise column.pressure, or cool it less.")
+        yield from _freezing(basis, feeds, "A feed", "Check its temperature, or the state that sets that.")
+
+
+def _freezing(basis: Basis, states: States, what: str, fix: str) -> Iterator[str]:
+    """By the ideal solubility of each solid."""
+    for i, (name, component) in enumerate(basis.components.items()):
+        if (melting := component.melting_point or 0.0) <= states.T.min():
+            continue
+        freezing = melting / (1 - np.log(np.maximum(states.x[:, i], 1e-300)) / _FUSION_ENTROPY)
+        if (below := freezing - states.T).max() > _FREEZING_MARGIN:
+            row = int(below.argmax())
+            yield (
+                f"{what} may freeze: it holds {shown.share(float(states.x[row, i]))} {name}, which melts at "
+                f"{shown.temperature(melting)}, and is at {shown.temperature(states.T[row])}. The equations know no "
+                f"solids. {fix}"
+            )
+            return
 
 
 def _implied_pressure(basis: Basis, x: Array, y: Array, T: Array) -> float:
@@ -94,11 +146,13 @@ def _table(basis: Basis, liquids: States) -> Iterator[str]:
 
 
 def thermo_cautions(basis: Basis, liquids: States, feeds: States | None = None) -> list[str]:
+    """`feeds` are those of a column."""
     return [
         *_names(basis),
         *pair_data(basis, liquids),
         *_model(basis, liquids),
         *_table(basis, liquids),
+        *(_solids(basis, liquids, feeds) if feeds else ()),
         *pure_data(basis, liquids),
         *pure_ranges(basis, liquids, feeds),
     ]

@@ -7,7 +7,7 @@ import numpy as np
 
 from downcomer.case.thermo_options import ThermoOptions
 from downcomer.thermo.databank import Component
-from downcomer.thermo.estimates import boiling_range, predicted_liquid
+from downcomer.thermo.estimates import dilute_log_gammas
 from downcomer.thermo.pairs import MissingData
 
 _LOW_PRESSURE = 3e5
@@ -16,11 +16,7 @@ _NEARLY_IDEAL = 0.1
 
 
 def _nearly_ideal(first: Component, second: Component, pressure: float) -> bool:
-    ends = np.array([0.0, 1.0])
-    log_gammas = predicted_liquid(first, second)[0].log_gammas(
-        boiling_range(first, second, pressure)[1], [ends, 1 - ends]
-    )
-    return bool(np.abs(log_gammas).max() < _NEARLY_IDEAL)
+    return bool(np.abs(dilute_log_gammas(first, second, pressure)).max() < _NEARLY_IDEAL)
 
 
 def choose_model(options: ThermoOptions, components: Sequence[Component], pressure: float) -> tuple[str, str | None]:

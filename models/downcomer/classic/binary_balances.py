@@ -80,6 +80,9 @@ class Balance:
             heat = entry.duty / latent if lines.constant_overflow else entry.duty
             self.placed.append(Junction(NetFlows(0.0, 0.0, -heat), x, tray=entry.tray))
         self.drawn = sum((draw.flow * np.array(draw.z) for draw in self.draws), np.zeros(2))
+        self._heat_fed = sum(feed.stream.flow * feed.stream.h for feed in self.definition.feeds)
+        self._heat_fed += sum(entry.duty for entry in problem.case.side_duties if trays)
+        self._heat_fed -= sum(draw.flow * draw.h for draw in self.draws)
         self.feeds = [self._feed(index, q) for index, q in enumerate(problem.q)]
 
     def _feed(self, index: int, q: float) -> Junction:
@@ -129,7 +132,10 @@ class Balance:
         return np.asarray(measured - spec.target * per)
 
     def _ends(self, flows: Array) -> tuple[dict[str, Array], tuple[float, float, float, float]]:
-        """The forms that hold enthalpies, at these flows; then x_D, x_W, the reflux's x and the distillate's h."""
+        """The forms that hold enthalpies, at these flows; then x_D, x_W, the reflux's x and the distillate's h.
+
+        The reboiler's duty closes the heat balance, also where the boil-up is that of a constant overflow.
+        """
         curve, lines, definition = self.curve, self.lines, self.definition
         h, H = curve.liquid_enthalpy, curve.vapor_enthalpy
         D, W, L, V = (max(float(form @ flows), 1e-300) for form in (_D, _W, _REFLUX, _BOILUP))
@@ -144,12 +150,14 @@ class Balance:
         steam = (
             self.problem.steam_vapor if lines.constant_overflow or not definition.steam else definition.steam.stream.h
         )
+        condenser = (_D * h_D + _REFLUX * h(x_0) - (_REFLUX + _D) * H(y_1)) * definition.has_condenser
+        entering = self._heat_fed * _ONE + _STEAM * (definition.steam.stream.h if definition.steam else 0.0)
         forms = {
             "reflux": _REFLUX / (1 + cooling / (H(y_1) - h(x_0))),
             "top": (_REFLUX + _D) * lines.H(y_1) - _REFLUX * lines.h(x_0),
             "bottom": _BOILUP * lines.H(y_W) + _STEAM * steam - (_BOILUP + _W) * lines.h(x_N),
-            "condenser_duty": (_D * h_D + _REFLUX * h(x_0) - (_REFLUX + _D) * H(y_1)) * definition.has_condenser,
-            "reboiler_duty": (_BOILUP * (H(y_W) - h(x_N)) + _W * (h(x_W) - h(x_N))) * definition.has_reboiler,
+            "condenser_duty": condenser,
+            "reboiler_duty": (_D * h_D + _W * h(x_W) - condenser - entering) * definition.has_reboiler,
         }
         return forms, (x_D, x_W, x_0, h_D)
 

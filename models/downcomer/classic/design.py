@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from downcomer.case.schema import Case
-from downcomer.case.shortcut_options import FUG, METHODS
+from downcomer.case.shortcut_options import FUG, METHODS, PONCHON_SAVARIT
 from downcomer.classic.binary import binary_design
 from downcomer.classic.cautions import cautions, check_condensate
 from downcomer.classic.equilibrium_curve import curve_of
 from downcomer.classic.gilliland import gilliland_design
+from downcomer.classic.overflow import uneven_overflow
 from downcomer.classic.problem import ShortcutProblem, problem_of
 from downcomer.classic.reflux_factor import solve_at_factor
 from downcomer.classic.reflux_limits import TooLittleReflux
@@ -84,4 +85,7 @@ def shortcut_design(case: Case) -> ShortcutStudy:
             methods[method] = design if method == design.method else _by_method(problem, method)
         except DowncomerError as error:
             left_out[method] = str(error)
+    warnings += uneven_overflow(problem, design, methods)
+    if why := left_out.get(PONCHON_SAVARIT):
+        warnings.append(f'With the real enthalpies, "{PONCHON_SAVARIT}" finds no such design. {why}')
     return ShortcutStudy(problem, design, methods, left_out, warnings + cautions(problem, design))

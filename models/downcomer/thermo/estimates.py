@@ -35,6 +35,12 @@ def boiling_range(first: Component, second: Component, pressure: float) -> Array
     return np.linspace(low, np.clip(high, low + 30, FITTED_RANGE[1]), 3)
 
 
+def dilute_log_gammas(first: Component, second: Component, pressure: float) -> Array:
+    """UNIFAC's, at the two pure ends. Raises MissingData."""
+    ends, T = np.array([0.0, 1.0]), boiling_range(first, second, pressure)[1]
+    return np.ravel(predicted_liquid(first, second)[0].log_gammas(T, [ends, 1 - ends]))
+
+
 @lru_cache(maxsize=4096)
 def estimate_pair(model: str, first: Component, second: Component, pressure: float) -> Pair:
     """Raises MissingData."""

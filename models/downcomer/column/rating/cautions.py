@@ -1,13 +1,17 @@
 """What an engineer should know before trusting or building a column."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from downcomer import shown
 from downcomer.basis.cautions import States, can_split, thermo_cautions, two_liquids
 from downcomer.column import messages
 from downcomer.column.profile import Profile
+from downcomer.column.rating.feed_cautions import feed_cautions
 from downcomer.column.rating.tray_cautions import tray_cautions
 from downcomer.thermo.bubble import bubble_points
+
+_STARVED = 0.01
 
 
 def _operation(profile: Profile) -> list[str]:
@@ -16,17 +20,26 @@ def _operation(profile: Profile) -> list[str]:
         last = definition.first_wet_tray - 1
         dry = "tray 1 is" if last == 1 else f"trays 1 to {last} are"
         found.append(f"With no reflux, {dry} dry: the vapor passes through unchanged.")
-    for number, feed in enumerate(definition.feeds, 1):
-        if feed.supplied.pressure < feed.entering.pressure * (1 - 1e-6):
-            found.append(
-                f"feeds.{number}.pressure is {shown.pressure(feed.supplied.pressure)}, below the "
-                f"{shown.pressure(feed.entering.pressure)} on its tray, so it needs a pump or a compressor."
-            )
+    found += feed_cautions(definition)
     if definition.has_condenser and profile.duty[0] > 1e-6 * profile.V[1] * definition.latent_heat:
         found.append("The condenser has to add heat, not remove it, to keep the distillate at its dew point.")
     if definition.has_reboiler and profile.duty[-1] < 0:
         found.append("The reboiler has to remove heat, not add it.")
     return found
+
+
+def _starved_trays(profile: Profile) -> Iterator[str]:
+    """Absorbers and strippers do work at such ratios, and trays with hydraulics are judged by those."""
+    definition, L, V = profile.definition, profile.L[profile.tray_rows], profile.V[profile.tray_rows]
+    if not (definition.refluxed and definition.heated) or definition.geometry.type:
+        return
+    for phase, own, other, fix in (("liquid", L, V, "reflux"), ("vapor", V, L, "boil-up")):
+        if (starved := own < _STARVED * other).any():
+            yield (
+                f"There is almost no {phase} on {messages.trays((np.flatnonzero(starved) + 1).tolist())}: down to "
+                f"{100 * (own / other).min():.2g} % of the other phase. Real trays would not work so. Give more {fix}, "
+                "or draw less."
+            )
 
 
 def _second_liquid(profile: Profile) -> list[str]:
@@ -58,4 +71,4 @@ def cautions(profile: Profile) -> list[str]:
     T, P, z = map(np.array, zip(*states or [(profile.T[-1], profile.P[-1], profile.x[-1])], strict=True))
     liquids = States(profile.T_out, profile.P, profile.x)
     of_thermo = _second_liquid(profile) + thermo_cautions(definition.basis, liquids, States(T, P, z))
-    return _operation(profile) + of_thermo + tray_cautions(profile)
+    return [*_operation(profile), *_starved_trays(profile), *of_thermo, *tray_cautions(profile)]

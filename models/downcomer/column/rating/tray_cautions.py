@@ -1,6 +1,7 @@
-"""Trays that would flood, weep or back up, and correlations that are used outside their ranges."""
+"""Trays that would flood, weep, back up or lose much pressure, and correlations that are used outside their ranges."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,12 +10,17 @@ from downcomer.basis.data_cautions import States, transport_cautions
 from downcomer.column import messages
 from downcomer.column.profile import Profile
 from downcomer.column.rating.internals import Internals
+from downcomer.column.rating.pressure_drop import FAR_BELOW, left_out_drop, usual_drop
 from downcomer.thermo.maths import Value
 from downcomer.trays.hydraulics import Tray
 from downcomer.trays.laws import DUAL_FLOW_RANGE, FLOODING_RANGES, LAWS, Range
 
 NEAR_FLOOD = 0.85
 MOST_ENTRAINMENT = 0.15
+_MOST_DROP = 4000.0
+"""Pa. It is the head of a tray spacing full of a light liquid."""
+_DIAMETERS = (0.25, 15.0)
+"""Of tray columns that are built, in m."""
 FROTH_IN_DOWNCOMER = 0.5
 """The liquid's share of the aerated mass in a downcomer."""
 
@@ -72,8 +78,52 @@ def _hydraulics(internals: Internals, real: Value) -> Iterator[str]:
             f"{shown.figure(1000 * trays.backup[full].max())} mm, and with its froth there is room for "
             f"{1000 * room:.0f}. Raise trays.spacing, trays.downcomer_clearance or trays.passes."
         )
+    if not geometry.area and not _DIAMETERS[0] <= trays.diameter <= _DIAMETERS[1]:
+        fix = "use packing (column.hetp)" if trays.diameter < _DIAMETERS[0] else "share the feed among several columns"
+        yield (
+            f"The column comes out {trays.diameter:.3g} m wide, and tray columns are built from about "
+            f"{_DIAMETERS[0]:g} to {_DIAMETERS[1]:g} m. Check the feeds' flows, or {fix}."
+        )
     ranges = (*FLOODING_RANGES, *[DUAL_FLOW_RANGE] * (geometry.type == "dual-flow"))
     yield from outside_ranges(trays, "Fair's flooding chart", ranges, real)
+
+
+def _shell_by_f_factor(internals: Internals, wet: Value) -> Iterator[str]:
+    """For a column that has no hydraulics. One that is priced is judged with its costs."""
+    definition, geometry = internals.definition, internals.definition.geometry
+    if not geometry.f_factor or geometry.type or definition.case.costs:
+        return
+    trays = wet & [not contact.packed for contact in definition.contacts]
+    sieve = Tray(internals.fluids, replace(geometry, type="sieve"), float(internals.needed_areas.max()))
+    if (worst := (sieve.flooding * trays).max()) > 1:
+        yield (
+            f"sizing.f_factor = {geometry.f_factor:g} gives a shell of {sieve.diameter:.3g} m, in which sieve trays "
+            f"would flood, at up to {100 * worst:.0f} % of flood. For 80 %, give "
+            f"{geometry.f_factor * 0.8 / worst:.2g}, or drop [sizing] and add [trays]."
+        )
+
+
+def _pressure_drop(internals: Internals) -> Iterator[str]:
+    """As in the equations, tray 1 is at the top's pressure, and each tray's drop raises that of the stage below."""
+    definition, stated = internals.definition, internals.definition.case.column.tray_pressure_drop
+    if isinstance(stated, str):
+        return
+    contacts = definition.contacts[: definition.stages[-1] - 1]
+    lost, counted = usual_drop(contacts), stated * len(contacts)
+    if definition.geometry.type:
+        own = np.where(internals.real_trays, internals.trays.pressure_drop, 0.0)[: len(contacts)]
+        lost = float(own.sum()) + usual_drop(contact for contact in contacts if contact.packed)
+    if stated > _MOST_DROP:
+        yield (
+            f"column.tray_pressure_drop is {shown.figure(stated / 1e3)} kPa for each tray, more than a tray can lose "
+            f"without flooding, and {shown.pressure(counted)} in all. If that is the column's, divide it by the trays."
+        )
+    if counted < FAR_BELOW * lost:
+        why = f"column.tray_pressure_drop is {f'only {shown.figure(stated)} Pa' if stated else '0'}"
+        fix = 'Give the drop for each tray, or "computed"; for packing, give column.hetp too.'
+        if all(contact.packed for contact in contacts):
+            fix = "Give the drop for each segment of the packing."
+        yield from left_out_drop(definition.case.column.pressure, lost, counted, why, fix)
 
 
 def tray_cautions(profile: Profile) -> list[str]:
@@ -89,9 +139,11 @@ def tray_cautions(profile: Profile) -> list[str]:
             "An efficiency is given for every component, and one fewer are independent. So that the mole fractions "
             "add up, each tray departs from them: see component_efficiencies, or leave one component out."
         )
+    internals, wet = Internals(profile), np.arange(1, definition.trays + 1) >= definition.first_wet_tray
+    found += _pressure_drop(internals)
+    found += _shell_by_f_factor(internals, wet)
     if definition.geometry.type is None and not definition.case.laws:
         return found
-    internals, wet = Internals(profile), np.arange(1, definition.trays + 1) >= definition.first_wet_tray
     for law in definition.case.laws:
         used = wet & [contact.law == law for contact in definition.contacts]
         found += outside_ranges(internals.trays, f'The efficiency "{law}"', LAWS[law].ranges, used)
