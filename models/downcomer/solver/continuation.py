@@ -8,6 +8,12 @@ from downcomer.solver.newton import Point
 from downcomer.solver.template import Vector
 
 _CORRECTOR_ITERATIONS = 8
+_PATIENCE = 3
+"""A shorter step costs less than a long struggle with this one."""
+
+
+def _corrected(near: Point, guess: Vector, held: Sequence[int]) -> Point:
+    return near.equations.solve(guess, held, iterations=_CORRECTOR_ITERATIONS, patience=_PATIENCE)
 
 
 def _growth(iterations: int) -> float:
@@ -25,7 +31,7 @@ def move(point: Point, targets: Mapping[int, float], *, steps: int = 40) -> tupl
 
     Returns the furthest solution reached, and whether it is at the targets.
     """
-    equations, scales = point.equations, point.equations.scales
+    scales = point.equations.scales
     positions = list(targets)
     share = 1.0
     for _ in range(steps):
@@ -40,7 +46,7 @@ def move(point: Point, targets: Mapping[int, float], *, steps: int = 40) -> tupl
         guess = scales.shifted(point.vector, share * tangent)
         if share == 1:
             guess[positions] = goal[positions]
-        found = equations.solve(guess, point.held, iterations=_CORRECTOR_ITERATIONS)
+        found = _corrected(point, guess, point.held)
         if not found.converged:
             share /= 3
         elif share == 1:
@@ -56,7 +62,7 @@ def trace(point: Point, released: int, direction: int, *, steps: int = 400) -> I
     The curve starts out with the released entry rising if `direction` is 1, or falling if it is -1. Each step is taken
     in whichever variable changes fastest (Rheinboldt's local parametrization). It ends only if no step succeeds.
     """
-    equations, scales = point.equations, point.equations.scales
+    scales = point.equations.scales
     kept: Sequence[int] = [position for position in point.held if position != released]
     pinned, sign, length = released, float(direction), 0.25
     for _ in range(steps):
@@ -67,13 +73,13 @@ def trace(point: Point, released: int, direction: int, *, steps: int = 400) -> I
         fastest = int(np.argmax(np.abs(tangent * weights)))
         tangent /= abs(tangent[fastest] * weights[fastest])
         guess = scales.shifted(point.vector, length * tangent)
-        found = equations.solve(guess, [*kept, fastest], iterations=_CORRECTOR_ITERATIONS)
+        found = _corrected(point, guess, [*kept, fastest])
         # A corrector that goes much further than the step may have landed on another part of the curve.
         stray = (scales.coordinates(found.vector) - scales.coordinates(guess)) * np.minimum(weights, _weights(found))
         if found.converged and np.abs(stray).max() < 2 * length:
             point, pinned, sign = found, fastest, float(np.sign(tangent[fastest]))
             length = min(length * _growth(found.iterations), 1.0)
-            yield point
+            yield point.holding(point.held)  # without its factors, so that a whole curve takes little memory
         elif (length := length / 3) < 1e-5:
             return
 

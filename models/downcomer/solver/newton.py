@@ -7,7 +7,8 @@ import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import permutations
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,17 +68,18 @@ class Equations:
     def __init__(self, program: Rows, free: Indices, scales: Scales) -> None:
         self.program, self.free, self.scales = program, free, scales
         self._patterns: dict[tuple[int, ...], _Pattern] = {}
+        self._order = free[np.argsort(_sparse_order(*_entries_in(program, free)[1:], len(free)))]
 
     def rescaled(self, scales: Scales) -> "Equations":
         """The same equations, which keep what they know of their sparsity."""
-        other = Equations(self.program, self.free, scales)
-        other._patterns = self._patterns
+        other = copy.copy(self)
+        other.scales = scales
         return other
 
     def pattern(self, held: Sequence[int]) -> "_Pattern":
         key = tuple(sorted(held))
         if key not in self._patterns:
-            self._patterns[key] = _Pattern(self.program, np.setdiff1d(self.free, key))
+            self._patterns[key] = _Pattern(self.program, self._order[~np.isin(self._order, key)])
         return self._patterns[key]
 
     def solve(
@@ -88,12 +90,16 @@ class Equations:
         iterations: int,
         tolerance: float = PATH_TOLERANCE,
         bold: bool = False,
+        patience: float = np.inf,
     ) -> "Point":
-        """Return the first point within the tolerance, or else the best one seen. `bold` takes only Newton's steps."""
+        """Return the first point within the tolerance, or else the best one seen.
+
+        `bold` takes only Newton's steps. It gives up after `patience` steps in a row that do not halve the error.
+        """
         point = best = Point(self, start, held)
-        cautious = False
+        cautious, idle = False, 0
         for count in range(1, iterations + 1):
-            if point.error <= tolerance or not np.isfinite(point.error):
+            if point.error <= tolerance or not np.isfinite(point.error) or idle >= patience:
                 break
             step = point.cautious_step() if cautious else point.newton_step()
             if not (cautious or bold) and not point.length(step) < _WILD_STEP:
@@ -104,11 +110,12 @@ class Equations:
             # A plain linear step keeps the balances that are linear exactly, which a sharp split depends on.
             lowest = np.maximum(point.vector / 100, self.scales.floor * 1e-20)
             moved = np.where(self.scales.positive & (step != 0), np.maximum(moved, lowest), moved)
-            point = Point(self, moved, held, count)
+            before, point = point.error, Point(self, moved, held, count)
+            idle = 0 if point.error < before / 2 else idle + 1
             if point.error < best.error:
                 best = point
             elif best.error < _NEAR and not (cautious or bold):  # this near, it is rounding error that stalls it
-                cautious, point = True, best
+                cautious, point, idle = True, best, 0
         return best
 
     def closer(self, start: Vector, held: Sequence[int]) -> Vector:
@@ -128,43 +135,103 @@ class Equations:
         return vector
 
 
+def _sparse_order(rows: Indices, columns: Indices, count: int) -> Indices:
+    """Where to put each of `count` columns, so that the factors stay sparse. Finding out takes as long as factoring.
+
+    SuperLU orders only what it can factor, so the entries go in the upper corner of a triangular matrix.
+    """
+    diagonal = np.arange(2 * count)
+    places = np.append(diagonal, rows).astype(np.intc), np.append(diagonal, count + columns).astype(np.intc)
+    triangular = sparse.csc_array((np.append(np.ones(2 * count), np.zeros(len(rows))), places))
+    return np.argsort(np.argsort(splu(triangular, relax=1, panel_size=1).perm_c[count:]))
+
+
+def _entries_in(program: Rows, unknowns: Indices) -> tuple[Indices, Indices, Indices]:
+    """Which of the Jacobian's entries belong to these unknowns, and their rows and columns."""
+    rows, positions = program.jacobian_structure
+    column = np.full(program.size, -1)
+    column[unknowns] = np.arange(len(unknowns))
+    kept = np.flatnonzero(column[positions] >= 0)
+    return kept, rows[kept], column[positions[kept]]
+
+
+class _Layout:
+    """Which entries go where in a square sparse matrix, whose columns stand in their order of elimination."""
+
+    def __init__(self, sources: Indices, rows: Indices, columns: Indices, size: int) -> None:
+        self._blank = sparse.csc_array((sources + 1, (rows.astype(np.intc), columns.astype(np.intc))), (size, size))
+        self._sources = self._blank.data - 1
+
+    def factors(self, entries: Vector) -> Any:
+        """None if it is exactly singular."""
+        matrix = copy.copy(self._blank)  # a new one would have its indices checked, which takes as long as its LU
+        matrix.data = entries[self._sources]
+        try:
+            return splu(matrix, permc_spec="NATURAL", relax=1, panel_size=1)  # blocks this small gain nothing by BLAS
+        except RuntimeError:
+            return None
+
+
 class _Pattern:
-    """Where the Jacobian's entries go in the square matrix of one choice of unknowns."""
+    """Where the Jacobian's entries go for one choice of unknowns."""
 
     def __init__(self, program: Rows, unknowns: Indices) -> None:
-        self.unknowns = unknowns
-        rows, positions = program.jacobian_structure
-        column = np.full(program.size, -1)
-        column[unknowns] = np.arange(len(unknowns))
-        kept = np.flatnonzero(column[positions] >= 0)
-        shape = (program.row_count, len(unknowns))
-        if shape[0] != shape[1]:
-            raise ValueError(f"{shape[0]} equations in {shape[1]} unknowns")
-        places = rows[kept].astype(np.intc), column[positions[kept]].astype(np.intc)
-        self._blank = sparse.csc_array((kept + 1, places), shape=shape)
-        self._places = self._blank.data - 1
+        if program.row_count != len(unknowns):
+            raise ValueError(f"{program.row_count} equations in {len(unknowns)} unknowns")
+        self.unknowns, self._entries = unknowns, _entries_in(program, unknowns)
+        self.square = _Layout(*self._entries, len(unknowns))
 
-    def matrix(self, entries: Vector) -> Any:
-        matrix = copy.copy(self._blank)  # a new one would have its indices checked, which takes as long as its LU
-        matrix.data = entries[self._places]
-        return matrix
+    @cached_property
+    def damped(self) -> tuple[_Layout, Indices]:
+        """Of [[d I, J], [J', -d I]], from d, -d and the entries of J; and where each of its columns went."""
+        (kept, rows, columns), count = self._entries, len(self.unknowns)
+        sources = np.concatenate([kept + 2, kept + 2, np.repeat([0, 1], count)])
+        diagonal = np.arange(2 * count)
+        down, across = (np.concatenate([*sides, diagonal]) for sides in permutations([rows, count + columns]))
+        places = _sparse_order(down, across, 2 * count)
+        return _Layout(sources, down, places[across], 2 * count), places
+
+
+class _Linearized(NamedTuple):
+    size: Vector
+    row_size: Vector
+    entries: Vector
+    residuals: Vector
 
 
 class Point:
-    """The equations linearized at one vector, in coordinates, with each row over the size of its terms."""
+    """The equations at one vector, linearized on demand: in coordinates, each row over the size of its terms."""
 
     def __init__(self, equations: Equations, vector: Vector, held: Sequence[int], iterations: int = 0) -> None:
         self.equations, self.vector, self.held, self.iterations = equations, vector, tuple(held), iterations
-        program = equations.program
-        self._rows, self._positions = program.jacobian_structure
+
+    @cached_property
+    def _linearized(self) -> _Linearized:
+        program = self.equations.program
+        rows, positions = program.jacobian_structure
         with np.errstate(all="ignore"):
-            self.size = equations.scales.size(vector)
-            entries = program.jacobian(vector) * self.size[self._positions]
-            self.row_size = np.bincount(self._rows, np.abs(entries), program.row_count) + 1e-300
-            self._entries = entries / self.row_size[self._rows]
-            self.residuals = (program.rows(vector) - program.lower) / self.row_size
+            size = self.equations.scales.size(self.vector)
+            entries = program.jacobian(self.vector) * size[positions]
+            row_size = np.bincount(rows, np.abs(entries), program.row_count).astype(float) + 1e-300
+            residuals = (program.rows(self.vector) - program.lower) / row_size
+            return _Linearized(size, row_size, entries / row_size[rows], residuals)
+
+    @property
+    def size(self) -> Vector:
+        return self._linearized.size
+
+    @property
+    def row_size(self) -> Vector:
+        return self._linearized.row_size
+
+    @property
+    def residuals(self) -> Vector:
+        return self._linearized.residuals
+
+    @cached_property
+    def error(self) -> float:
         usable = np.isfinite(self.residuals).all() and np.isfinite(self.row_size).all()
-        self.error = float(np.abs(self.residuals).max()) if usable else np.inf
+        return float(np.abs(self.residuals).max()) if usable else np.inf
 
     @property
     def converged(self) -> bool:
@@ -179,15 +246,8 @@ class Point:
         return Point(self.equations, self.vector, held)
 
     @cached_property
-    def _matrix(self) -> Any:
-        return self.equations.pattern(self.held).matrix(self._entries)
-
-    @cached_property
     def _factors(self) -> Any:
-        try:
-            return splu(self._matrix)
-        except RuntimeError:  # exactly singular
-            return None
+        return self.equations.pattern(self.held).square.factors(self._linearized.entries)
 
     def _solve(self, right: Vector) -> Vector:
         step = np.zeros(len(self.vector))
@@ -210,13 +270,12 @@ class Point:
 
         That is the place of the front in a very sharp split, where Newton's step would chase rounding error.
         """
-        damping = sparse.eye_array(len(self.residuals)) * max(0.01 * np.linalg.norm(self.residuals), 1e-10)
-        augmented = sparse.block_array([[damping, self._matrix], [self._matrix.T, -damping]], format="csc")
+        damping = max(0.01 * float(np.linalg.norm(self.residuals)), 1e-10)
+        layout, places = self.equations.pattern(self.held).damped
         step = np.zeros(len(self.vector))
-        try:
-            both = splu(augmented).solve(np.append(-self.residuals, 0 * self.residuals))
-        except RuntimeError:
+        if (factors := layout.factors(np.append([damping, -damping], self._linearized.entries))) is None:
             return step + np.nan
+        both = factors.solve(np.append(-self.residuals, 0 * self.residuals))[places]
         step[self.unknowns] = both[len(self.residuals) :]
         return step
 
@@ -228,5 +287,6 @@ class Point:
 
     def response(self, change: Vector) -> Vector:
         """Complete a change in the coordinates of held and fixed entries with that of the unknowns, to first order."""
-        push = np.bincount(self._rows, self._entries * change[self._positions], len(self.residuals))
+        rows, positions = self.equations.program.jacobian_structure
+        push = np.bincount(rows, self._linearized.entries * change[positions], len(self.residuals))
         return change + self._solve(-push.astype(float))

@@ -12,6 +12,8 @@ from downcomer.column.initialize.total_reflux import step_up
 from downcomer.solver.continuation import move
 from downcomer.solver.newton import Point
 
+_PATIENCE = 15
+
 
 def _workable(overflow: ConstantOverflow, reflux_ratio: float, distillate: float, room: float) -> Flows | None:
     """The nearest flows that are positive on every stage, by `room` times all that is boiled, condensed or drawn."""
@@ -49,7 +51,7 @@ def _from_poor_trays(compiled: CompiledColumn, overflow: ConstantOverflow, flows
     targets = {position: compiled.inputs[position] for position in compiled.efficiencies.values()}
     vector = compiled.vector(first_guess(overflow, flows, efficiency_share=share))
     vector[list(targets)] *= share
-    point = compiled.equations.solve(vector, compiled.controls, iterations=30)
+    point = compiled.equations.solve(vector, compiled.controls, iterations=30, patience=_PATIENCE)
     if point.converged:
         vector = move(point, targets, steps=60)[0].vector.copy()
     vector[list(targets)] = list(targets.values())
@@ -71,7 +73,9 @@ def starts(compiled: CompiledColumn, least_reflux_ratio: float | None = None) ->
         tried = []
         for absorbing in (False, True)[: 1 + absorbs]:
             guess = first_guess(drawing, flows, absorbing=absorbing)
-            tried.append(compiled.equations.solve(compiled.vector(guess), compiled.controls, iterations=40))
+            tried.append(
+                compiled.equations.solve(compiled.vector(guess), compiled.controls, iterations=40, patience=_PATIENCE)
+            )
             if tried[-1].converged:
                 break
         else:
