@@ -206,3 +206,9 @@ def test_trays_are_not_blamed_for_a_feed_beside_the_pure_end(monkeypatch):
     assert "With it on tray 20, these 40 trays would do" in refusal(
         column(purities(0.9999999, 0.01), {"tray": 1}, trays=40)
     )
+
+
+def test_hausens_efficiency_overdraws_a_gas_where_the_vapor_grows():
+    trays = {"trays": 4, "efficiency": 0.6, "efficiency_type": "hausen", "side_duties": [{"tray": 1, "duty": "200 kW"}]}
+    case = column(components=["nitrogen", "benzene", "toluene"], z=[1e-7, 0.4, 0.6], condenser="partial", **trays)
+    assert "Hausen's efficiency cannot describe nitrogen" in refusal(case)

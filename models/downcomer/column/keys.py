@@ -12,6 +12,11 @@ def is_middle(spec: Spec, volatility: Array) -> bool:
     return bool(others) and own.min() < max(others) and own.max() > min(others)
 
 
+def rises_and_falls(spec: Spec, volatility: Array) -> bool:
+    """Whether a spec is the purity of a middle component or of a side draw, which has a peak between two splits."""
+    return spec.is_purity and (spec.place not in ENDS or is_middle(spec, volatility))
+
+
 def goes_overhead(spec: Spec, specs: Sequence[Spec], volatility: Array) -> bool:
     """Whether a purity's or a recovery's components are meant to go up, as light keys, or down, as heavy keys."""
     own, at_top = volatility[list(spec.components)], spec.place == "distillate"

@@ -15,6 +15,7 @@ from downcomer.column.converge.operating_limits import operating_limit_at
 from downcomer.column.converge.strategy import SolutionSearch
 from downcomer.column.definition import ColumnDefinition, define_column
 from downcomer.column.diagnose.diagnosis import Diagnosis, excessive_efficiency, excessive_load
+from downcomer.column.diagnose.feasible_limits import fully_loaded
 from downcomer.column.diagnose.infeasibility import Infeasibility, beyond_azeotrope, missing_phase
 from downcomer.column.diagnose.overall_balance import broken_balance, dependent_specs
 from downcomer.column.diagnose.physical_limits import (
@@ -73,7 +74,7 @@ def _explain(search: SolutionSearch) -> Infeasibility:
         return Infeasibility(reason)
     if not approaches:
         best = min(search.attempts, key=lambda point: point.error, default=None)
-        raise failure(compiled, "it found no first solution at any reflux ratio and distillate flow", best)
+        raise failure(compiled, "it found no first solution", best)
     nearest = min(approaches, key=lambda approach: abs(compiled.miss(approach.sought, approach.nearest))).nearest
     what = f"it could neither reach {messages.statement(*definition.specs)} nor show that to be impossible"
     raise failure(
@@ -119,8 +120,9 @@ def attempt_settled(
     revise: Callable[[ColumnDefinition], ColumnDefinition] = lambda revised: revised,
 ) -> Solution | Infeasibility:
     """Until its passes and its feeds' pressures are those of its solution. `revise` may amend each new definition."""
+    wary = similar is None  # the points of a study stay on their neighbors' branch, and must be quick
     for _ in range(_MOST_REVISIONS):
-        outcome = _attempt(definition, similar, explain=explain)
+        outcome = _attempt(definition, similar, explain=explain, wary=wary)
         if isinstance(outcome, Infeasibility) or (revised := revised_definition(outcome.profile)) is None:
             return outcome
         definition, similar = revise(revised), outcome.profile
@@ -130,7 +132,7 @@ def attempt_settled(
 
 
 def _attempt(
-    definition: ColumnDefinition, similar: Profile | None = None, *, explain: bool = True
+    definition: ColumnDefinition, similar: Profile | None, *, explain: bool, wary: bool
 ) -> Solution | Infeasibility:
     if reason := dependent_specs(definition):
         raise CaseError(reason)
@@ -148,13 +150,15 @@ def _attempt(
     if point is None and definition.fitting:
         raise failure(compiled, f"it found no efficiency that gives {messages.statement(*definition.specs)}", None)
     point = point or search.thoroughly()
+    if point is None and not search.tracer.conclusive:
+        point = search.warmly(fully_loaded(definition))
     if point is None:
         return (
             _explain(search)
             if explain or not search.tracer.conclusive
             else Infeasibility("The specs are out of reach.")
         )
-    found = as_intended(compiled, point)
+    found = as_intended(compiled, point, wary=wary)
     reasons = [_unphysical(compiled.profile(each)) for each in found]
     if reasons[0] and all(reasons):
         return Infeasibility(

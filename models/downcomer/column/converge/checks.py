@@ -63,10 +63,19 @@ def _worst_residuals(compiled: CompiledColumn, point: Point, count: int = 5) -> 
     return lines
 
 
+def _easier(compiled: CompiledColumn) -> str:
+    """Advice that names no spec which this column cannot have, or has already."""
+    definition, keys = compiled.definition, list(compiled.control_at)
+    if definition.fitting:
+        return "A given efficiency, with one spec less, is easier to solve, and may show what is in reach."
+    if set(keys) <= {spec.key for spec in definition.specs} or definition.at_total_reflux:
+        return "Fewer trays or a lower efficiency are easier to solve, and may show what is in reach."
+    return f"It is easiest to solve with {' and '.join(keys)} given, which may show what is in reach."
+
+
 def failure(compiled: CompiledColumn, what: str, point: Point | None) -> ConvergenceError:
     lines = [f"The solver failed: {what}."]
     if point is not None:
         lines += ["The worst residuals, relative to the size of their terms:"]
         lines += [f"- {line}" for line in _worst_residuals(compiled, point)]
-    lines += ["Specs of reflux_ratio and distillate_flow are the easiest to solve, and may show what is in reach."]
-    return ConvergenceError("\n".join(lines))
+    return ConvergenceError("\n".join([*lines, _easier(compiled)]))

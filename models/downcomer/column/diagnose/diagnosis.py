@@ -6,21 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from downcomer import shown
-from downcomer.case.schema import Case
 from downcomer.column import messages
 from downcomer.column.compiled import CompiledColumn
 from downcomer.column.converge.operating_limits import LimitCause, OperatingLimit
 from downcomer.column.converge.solution_curves import ClosestApproach
 from downcomer.column.definition import ColumnDefinition
 from downcomer.column.diagnose.feasible_limits import (
-    LOADS,
     heaviest_load,
     largest_efficiency,
+    overdrawn_by_hausen,
     overdrawn_component,
 )
 from downcomer.column.diagnose.infeasibility import Infeasibility, azeotropes_of
+from downcomer.column.diagnose.loads import LOADS, sizes
 from downcomer.column.diagnose.minimum_trays import fewest_trays
-from downcomer.column.diagnose.overall_balance import OverallBalance, describe_span
+from downcomer.column.diagnose.overall_balance import against_volatility, describe_span
 from downcomer.column.keys import goes_overhead
 from downcomer.equations.specs import ENDS, Spec
 
@@ -51,27 +51,16 @@ def _above_a_critical_pressure(definition: ColumnDefinition) -> str:
     )
 
 
-def _loads(case: Case) -> dict[str, dict[str, str]]:
-    """By load, the size of each of its entries."""
-    lost = case.column.heat_loss or 0.0
-    return {
-        "side draw": {
-            f"side_draws.{k}": shown.flow(d.flow.value, d.flow.by_mass)
-            for k, d in enumerate(case.side_draws, 1)
-            if d.flow
-        },
-        "side duty": {f"side_duties.{k}": shown.duty(entry.duty) for k, entry in enumerate(case.side_duties, 1)},
-        "heat loss": {"column.heat_loss": shown.duty(float(np.sum(lost)))},
-    }
-
-
 def excessive_load(definition: ColumnDefinition) -> str | None:
-    """Side draws, side duties or a heat loss that take all of some tray's liquid or vapor."""
+    """A draw, a duty or a feed that takes all of some tray's liquid or vapor."""
     for load in LOADS:
         if found := heaviest_load(definition, load):
-            most = " and ".join(f"{size} for {path}" for path, size in _loads(found[0])[load].items())
-            where = _describe_limit(definition, found[1])
-            return f"The {load} is too large. With these specs the most that works is {most}, {where}."
+            others = sizes(load.scaled(definition, 0.5)).items() & sizes(definition.case).items()
+            most = " and ".join(
+                f"{size} for {path}" for path, size in sizes(found[0]).items() if (path, size) not in others
+            )
+            opening = "With these specs the most" if definition.specs else "The most"
+            return f"{load.verdict} {opening} that works is {most}, {_describe_limit(definition, found[1])}."
     return None
 
 
@@ -80,6 +69,11 @@ def excessive_efficiency(definition: ColumnDefinition) -> str | None:
         return (
             f"column.efficiency leaves that of {overdrawn[0]} to follow from the others, and near tray {overdrawn[1]} "
             "they would take more of it out of the vapor than it holds. Give an efficiency for every component."
+        )
+    if overdrawn := overdrawn_by_hausen(definition):
+        return (
+            f"Hausen's efficiency cannot describe {overdrawn[0]} here: near tray {overdrawn[1]} it would put more of "
+            'it in the vapor than enters the tray. Use column.efficiency_type = "murphree".'
         )
     if (found := largest_efficiency(definition)) is None:
         return None
@@ -145,14 +139,10 @@ class Diagnosis:
         return next((r.sought for r in self.approaches if r.sought.key in keys and self._miss(r) > 0), None)
 
     def _wrong_end(self) -> Infeasibility | None:
-        definition, profile = self.definition, self.compiled.profile(self.approaches[0].nearest)
-        if definition.case.side_draws:
+        definition, volatility = self.definition, self.compiled.profile(self.approaches[0].nearest).volatility()
+        if not (outside := against_volatility(definition, volatility)):
             return None
-        lightest_first = np.argsort(-profile.volatility()).tolist()
-        order = [i for i in lightest_first if not (definition.steam and definition.steam.stream.z[i])]
-        outside = [entry for entry in OverallBalance(definition).outside(order) if entry[0].is_share]
-        if not outside:
-            return None
+        lightest_first = np.argsort(-volatility).tolist()
         cause = (
             f"{self.asked} would need a heavier component to go to the top in preference to a lighter one. From the "
             f"most volatile to the least, they are {', '.join(definition.mixture.names[i] for i in lightest_first)}. "

@@ -1,7 +1,6 @@
 """Find, by solving them, the columns next to an impossible one that do work."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,8 +9,11 @@ from downcomer.column.compiled import CompiledColumn
 from downcomer.column.converge.operating_limits import OperatingLimit, operating_limit_at
 from downcomer.column.converge.strategy import SolutionSearch
 from downcomer.column.definition import ColumnDefinition, define_column
+from downcomer.column.diagnose.loads import LOADS, Load
 from downcomer.column.initialize.first_solution import starts
+from downcomer.column.profile import Profile
 from downcomer.column.topology import inputs_of
+from downcomer.equations.stream import LIQUID, VAPOR
 from downcomer.solver.continuation import move
 from downcomer.solver.newton import Point
 
@@ -22,46 +24,32 @@ def _raise_inputs(compiled: CompiledColumn, targets: dict[int, float]) -> Point 
     return move(point, targets, steps=80)[0] if point else None
 
 
-def _side_draws(case: Case, share: float) -> Case:
-    flows = (draw.flow and replace(draw.flow, value=draw.flow.value * share) for draw in case.side_draws)
-    draws = (draw.model_copy(update={"flow": flow}) for draw, flow in zip(case.side_draws, flows, strict=True))
-    return case.model_copy(update={"side_draws": tuple(draws)})
-
-
-def _side_duties(case: Case, share: float) -> Case:
-    duties = (entry.model_copy(update={"duty": entry.duty * share}) for entry in case.side_duties)
-    return case.model_copy(update={"side_duties": tuple(duties)})
-
-
-def _heat_loss(case: Case, share: float) -> Case:
-    lost = case.column.heat_loss
-    return case.with_column(
-        heat_loss=tuple(share * each for each in lost) if isinstance(lost, tuple) else lost and share * lost
-    )
-
-
-LOADS: dict[str, Callable[[Case, float], Case]] = {
-    "side draw": _side_draws,
-    "side duty": _side_duties,
-    "heat loss": _heat_loss,
-}
-"""What can take all of a tray's liquid or vapor, each with the case that has only a share of it."""
-
-
-def heaviest_load(definition: ColumnDefinition, load: str) -> tuple[Case, OperatingLimit] | None:
-    """The case with the most of a load that meets the specs, and what vanishes there.
-
-    The load is raised from next to nothing. None if the specs cannot be met even then, or if it is not to blame.
-    """
-    if (lighter := LOADS[load](definition.case, 1e-4)) == definition.case:
+@lru_cache(maxsize=len(LOADS))
+def _raised(definition: ColumnDefinition, load: Load) -> tuple[float, Profile] | None:
+    """From a small share of a load, the largest share that meets the specs. None if they cannot be met even then."""
+    if load.scaled(definition, 0.5) == definition.case:
         return None
-    compiled = CompiledColumn(define_column(lighter))
-    whole = compiled.index.vector(inputs_of(definition))
-    raised = np.flatnonzero(~np.isclose(whole, compiled.inputs, rtol=1e-9, atol=0)).tolist()
-    if (reached := _raise_inputs(compiled, dict(zip(raised, whole[raised], strict=True)))) is None:
+    for start in load.starting_shares(definition, load.scaled):
+        compiled = CompiledColumn(define_column(load.scaled(definition, start)))
+        whole = compiled.index.vector(inputs_of(definition))
+        raised = np.flatnonzero(~np.isclose(whole, compiled.inputs, rtol=1e-9, atol=0)).tolist()
+        if reached := _raise_inputs(compiled, dict(zip(raised, whole[raised], strict=True))):
+            return float(reached.vector[raised[0]] / whole[raised[0]]), compiled.profile(reached)
+    return None
+
+
+def heaviest_load(definition: ColumnDefinition, load: Load) -> tuple[Case, OperatingLimit] | None:
+    """The case with the most of a load that meets the specs, and what vanishes there. None if it is not to blame."""
+    if (found := _raised(definition, load)) is None or found[0] > 0.9999:
         return None
-    share, limit = reached.vector[raised[0]] / whole[raised[0]], operating_limit_at(compiled.profile(reached), 0.01)
-    return (LOADS[load](definition.case, 0.999 * float(share)), limit) if limit and share <= 0.9999 else None
+    limit = operating_limit_at(found[1], 0.01)
+    return (load.scaled(definition, 0.999 * found[0]), limit) if limit else None
+
+
+def fully_loaded(definition: ColumnDefinition) -> Profile | None:
+    """Just short of its limit, a column that has no first guess may still be reached from a lighter load."""
+    share, profile = next(filter(None, (_raised(definition, load) for load in LOADS)), (0.0, None))
+    return profile if share > 0.9999 else None
 
 
 def overdrawn_component(definition: ColumnDefinition) -> tuple[str, int] | None:
@@ -82,6 +70,25 @@ def overdrawn_component(definition: ColumnDefinition) -> tuple[str, int] | None:
     free, first = definition.mixture.names.index(name), 1 - definition.stages[0]
     left = y[first + 1 :, free] - (y[first:-1] - y[first + 1 :]) @ shares
     return (name, int(left.argmin()) + 1) if left.size and left.min() < 0 else None
+
+
+def overdrawn_by_hausen(definition: ColumnDefinition) -> tuple[str, int] | None:
+    """A component, and a tray on which Hausen's efficiency would put more of it in the vapor than enters.
+
+    That befalls a gas where the vapor grows on its way through a tray. It is judged on the column with Murphree's.
+    """
+    if definition.case.column.efficiency_type != "hausen" or definition.case.sections:
+        return None
+    compiled = CompiledColumn(define_column(definition.case.with_column(efficiency_type="murphree")))
+    if (point := SolutionSearch(compiled).quickly()) is None:
+        return None
+    profile, E = compiled.profile(point), np.array(definition.typical_efficiencies)[:, None]
+    L, V, K = profile.leaving(LIQUID)[:, None], profile.leaving(VAPOR)[:, None], profile.k_values()[profile.tray_rows]
+    entering = (rising := profile.entering(VAPOR)) + profile.entering(LIQUID)
+    y = (1 - E) * rising / (rising.sum(axis=1, keepdims=True) + 1e-300) + E * K * entering / (L + V * K)
+    taken = V * y / (entering + 1e-300)
+    tray, i = np.unravel_index(taken.argmax(), taken.shape)
+    return (definition.mixture.names[i], int(tray) + 1) if taken.max() > 1 else None
 
 
 def largest_efficiency(definition: ColumnDefinition) -> tuple[float, int] | None:

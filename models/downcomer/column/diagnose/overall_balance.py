@@ -132,6 +132,16 @@ class OverallBalance:
         return []
 
 
+def against_volatility(
+    definition: ColumnDefinition, volatility: Vector
+) -> list[tuple[Spec, Sequence[Spec], tuple[float, float]]]:
+    """The purities and recoveries that would need a heavier component to go to the top before a lighter one."""
+    if definition.case.side_draws:
+        return []
+    order = [i for i in np.argsort(-volatility).tolist() if not (definition.steam and definition.steam.stream.z[i])]
+    return [entry for entry in OverallBalance(definition).outside(order) if entry[0].is_share]
+
+
 def describe_span(spec: Spec, given: Sequence[Spec], span: tuple[float, float]) -> str:
     too_high = spec.target >= span[1] * (1 - 1e-9)
     limit = messages.target(replace(spec, target=span[too_high]))
