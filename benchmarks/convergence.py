@@ -18,22 +18,25 @@ COLUMNS = ("columns", "refused", "solved", "asked again", "solved again", "the s
 
 
 def timed(case):
-    """The result or the error, and the seconds."""
-    start = time.perf_counter()
+    """The result or the error, and the seconds of processor time."""
+    start = time.process_time()
     try:
         outcome = downcomer.simulate(case).to_dict()
     except downcomer.DowncomerError as error:
         outcome = error
-    return outcome, time.perf_counter() - start
+    return outcome, time.process_time() - start
 
 
-def over_seeds(run, description, count):
-    """Each seed that the command line asks for, with what `run` returns for it."""
+def seed_options(description, count):
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--count", type=int, default=count)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--workers", type=int, default=1)
-    arguments = parser.parse_args()
+    return parser
+
+
+def over_seeds(run, arguments):
+    """Each seed that the command line asks for, with what `run` returns for it."""
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
     with ProcessPoolExecutor(arguments.workers, initializer=timed, initargs=(random_column(0)[1],)) as pool:
         yield from zip(seeds, pool.map(run, seeds), strict=True)
@@ -63,9 +66,11 @@ def run(seed, generate=random_column, repose=reposed):
 
 def main(run=run, kinds=KINDS, description=__doc__, count=1300):
     counts, seconds = defaultdict(Counter), defaultdict(list)
-    for seed, (kind, counted, times, error) in over_seeds(run, description, count):
+    for seed, (kind, counted, times, error) in over_seeds(run, seed_options(description, count).parse_args()):
         if error:
             print(f"seed {seed}, {kind}, solve {len(times)}: {type(error).__name__}: {error}", file=sys.stderr)
+        if "solved again" in counted and not {"the same", "another, with a warning"} & set(counted):
+            print(f"seed {seed}, {kind}: another column, with no warning", file=sys.stderr)
         for row in (kind, "all"):
             counts[row].update(counted)
             seconds[row] += times
