@@ -5,7 +5,7 @@ The names in `__all__` are the public interface. Importing the package also regi
 
 from downcomer import startup as _startup
 from downcomer._version import __version__
-from downcomer.api import fit, new, optimize, shortcut, simulate, sweep, vle
+from downcomer.api import design_model, fit, new, optimize, shortcut, simulate, sweep, vle
 from downcomer.errors import CaseError, ConvergenceError, DowncomerError, InfeasibleError
 from downcomer.report.result import Fit, PhaseDiagram, Result, Shortcut, Sweep, load
 
@@ -23,6 +23,7 @@ __all__ = [
     "Shortcut",
     "Sweep",
     "__version__",
+    "design_model",
     "fit",
     "load",
     "new",

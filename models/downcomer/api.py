@@ -36,12 +36,14 @@ def optimize(
     *,
     objective: Callable[[Any], Any] | None = None,
     exhaustive: bool = False,
+    progress: Callable[[int, str], None] | None = None,
 ) -> Result:
     """Choose the trays, the feed trays, the reflux and all in [optimize.vary], to meet the specs at least objective.
 
     It takes and raises what `simulate` does. Trays and feed trays in the case are only a hint. `objective` takes the
     place of the case's: it is given a column, and returns a Pyomo expression. `exhaustive` solves every design in the
-    range of optimize.trays.
+    range of optimize.trays. `progress` is given the count of designs solved, and the best so far in words. The
+    KeyboardInterrupt that stops a search has that design as its `result`, if there is one.
     """
     from downcomer.case.load import load_case
 
@@ -49,7 +51,23 @@ def optimize(
 
     from downcomer.studies import tasks
 
-    return Result(tasks.optimized(loaded, warnings, objective, exhaustive))
+    return Result(tasks.optimized(loaded, warnings, objective, exhaustive, progress))
+
+
+def design_model(
+    case: str | os.PathLike[str] | Mapping[str, Any], *, objective: Callable[[Any], Any] | None = None
+) -> Any:
+    """The design problem as a Pyomo model with its objective, at the optimum that `optimize` finds.
+
+    It takes and raises what `optimize` does. The trays are those of that optimum, or the case's own if they are fixed.
+    """
+    from downcomer.case.load import load_case
+
+    loaded, _ = load_case(case, task="optimize")
+
+    from downcomer.studies import tasks
+
+    return tasks.design_model(loaded, objective)
 
 
 def shortcut(case: str | os.PathLike[str] | Mapping[str, Any]) -> Shortcut:

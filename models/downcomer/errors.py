@@ -1,5 +1,7 @@
 """The three ways in which a run ends without a column."""
 
+from typing import Any
+
 
 class DowncomerError(Exception):
     """The base of the three failures."""
@@ -20,3 +22,11 @@ class InfeasibleError(DowncomerError):
 
 class ConvergenceError(DowncomerError):
     """The solver found neither a column nor a reason why there is none."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """A search was interrupted. `result` is the best design so far, marked as unproved."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__()
+        self.result = result

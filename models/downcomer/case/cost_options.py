@@ -71,6 +71,10 @@ class Costs(Table):
     payback_years: Annotated[float, number(0.01, 200)] | None = None
     hours_per_year: Annotated[float, number(1, 8784)] | None = None
     heat_recovery: Flag | None = None
+    reflux_drum: Flag | None = None
+    pumps: Flag | None = None
+    vacuum_system: Flag | None = None
+    electricity: _HeatPrice | None = None
     approach: Annotated[float, PlainValidator(_approach), written("K")] | None = None
     heat: _HeatPrice | None = None
     low_pressure_steam: _Utility | None = None

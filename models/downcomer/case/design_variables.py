@@ -12,9 +12,9 @@ from downcomer.case import values
 from downcomer.case.limits import FIGURES, is_spec, read_limit, spec_path
 from downcomer.case.paths import Components, Path, Quantity, Tables, flattened, resolve
 from downcomer.case.rules import Draft, readable
-from downcomer.case.schema import SUMMABLE
+from downcomer.case.schema import COMPUTED, SUMMABLE
 from downcomer.case.spec_rules import degrees_of_freedom, given_specs
-from downcomer.case.study_options import MAX, MIN, SIDE_WORDS
+from downcomer.case.study_options import MAX, MIN, SIDE_WORDS, is_fixed, sense_in
 
 _MOVABLE = ("feeds", "side_draws", "side_duties", "pumparounds")
 _ENDS = SIDE_WORDS | {"from", "to"}
@@ -59,6 +59,7 @@ class DesignVariables:
         self.problems: list[str] = []
         self._ranges: dict[Path, tuple[Quantity, Quantity]] = {}
         self._limits: dict[str, dict[str, Any]] = {}
+        self._varied: set[str] = set()
         self._options = dict(tables.get("optimize") or {})
 
     def _entries(self, key: str) -> dict[str, Any]:
@@ -75,6 +76,9 @@ class DesignVariables:
         low, high = _range(path, raw, self.tables)
         if path.key == "reflux_factor":
             raise ValueError("`optimize` chooses the reflux itself; bound specs.reflux_ratio, or drop this")
+        if isinstance(low.value, int) and is_fixed(self._options.get("trays")):
+            raise ValueError('with optimize.trays = "fixed" no tray moves; drop one of the two')
+        self._varied.add(str(path))
         if str(path) == "column.trays":
             if self._options.setdefault("trays", [low.value, high.value]) != [low.value, high.value]:
                 raise ValueError("optimize.trays gives that range already; drop one")
@@ -84,6 +88,18 @@ class DesignVariables:
             raise ValueError("it is given twice; drop one")
         else:
             self._ranges[path] = low, high
+
+    def _read_sense(self) -> None:
+        if (sense := readable(sense_in, self._options.get("objective"))) is None:
+            return
+        try:
+            if (path := str(resolve(sense.path, self.tables, self.components))) not in {*self._varied, *self._limits}:
+                raise ValueError(
+                    f'{path} is not free; give its range under [optimize.vary], as in "{path}" = [low, high]'
+                )
+            self._options["objective"] = {sense.way: path}
+        except ValueError as error:
+            self.problems.append(f"optimize.objective.{sense.way}: {error}")
 
     def read(self, spec_bounds: Mapping[str, Any]) -> None:
         for typed, raw in self._entries("vary").items():
@@ -97,6 +113,7 @@ class DesignVariables:
                 self._add_limit(*read_limit(typed, raw, self.tables, self.components))
             except ValueError as error:
                 self.problems.append(f"{place}: {error}")
+        self._read_sense()
 
     def _start(self, path: Path, low: Quantity, high: Quantity, otherwise: float) -> Quantity:
         """The case's own value if it is within the range."""
@@ -107,13 +124,22 @@ class DesignVariables:
     def _free_the_rest(self) -> None:
         """A side draw with no tray may take any. A limit on flooding sizes a column that nothing else does."""
         for number, draw in enumerate(self.tables.get("side_draws") or (), 1):
-            if "tray" not in draw:
+            if "tray" not in draw and not is_fixed(self._options.get("trays")):
                 path = resolve(f"side_draws.{number}.tray", self.tables, self.components)
                 self._ranges.setdefault(path, (Quantity(1), Quantity(values.MAX_TRAYS)))
         sizing = [resolve(f"trays.{key}", self.tables, self.components) for key in ("flooding", "diameter")]
         sized = "sizing" in self.tables or any(path in self._ranges or path.get(self.tables) for path in sizing)
         if (most := self._limits.get("flooding", {}).get(MAX)) and not sized:
             self.tables = sizing[0].put(self.tables, min(most, 1.0))
+
+    def _count_pressure_drop(self) -> None:
+        """Trays that the case describes have a drop, unless it states another."""
+        column = self.tables.get("column")
+        if not isinstance(column, Mapping) or "trays" not in self.tables or "tray_pressure_drop" in column:
+            return
+        sections = [column, *(self.tables.get("sections") or ())]
+        if not any("hetp" in each or "vortex" in str(each.get("efficiency")).lower() for each in sections):
+            self.tables = self.tables | {"column": {**column, "tray_pressure_drop": COMPUTED}}
 
     def _limited_specs(self) -> Iterator[tuple[Path, dict[str, Any]]]:
         """Those that the column could be given. A side draw that has its flow takes none."""
@@ -125,7 +151,7 @@ class DesignVariables:
                 yield resolve(typed, self.tables, self.components), bounds
 
     def _choose_specs(self) -> None:
-        """Purities and recoveries come first, and one on each product, since those are the likeliest to bind."""
+        """The objective comes first. Then purities and recoveries, one on each product: the likeliest to bind."""
         starts = {}
         for path, bounds in list(self._limited_specs()):
             ends = [Quantity.of(bounds.get(side)) for side in (MIN, MAX)]
@@ -142,8 +168,15 @@ class DesignVariables:
             with suppress(ValueError):
                 chosen.append(resolve(typed, self.tables, self.components))
 
+        sought = (sense := readable(sense_in, self._options.get("objective"))) and sense.path
+
         def rank(path: Path) -> tuple[bool, ...]:
-            return path.key in FIGURES, path.key not in SUMMABLE, _place(path) in map(_place, chosen)
+            return (
+                str(path) != sought,
+                path.key in FIGURES,
+                path.key not in SUMMABLE,
+                _place(path) in map(_place, chosen),
+            )
 
         for _ in range(len(degrees_of_freedom(draft)) - len(given_specs(draft))):
             binary = len(self.components) == 2
@@ -153,6 +186,7 @@ class DesignVariables:
 
     def start(self) -> None:
         """For `optimize` alone."""
+        self._count_pressure_drop()
         self._free_the_rest()
         for path, (low, high) in self._ranges.items():
             whole = isinstance(low.value, int)

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from downcomer.case import values
+from downcomer.case.cost_options import Costs
 from downcomer.case.design_variables import DesignVariables
 from downcomer.case.keys import Normalizer
 from downcomer.case.rules import NO_FEEDS, Draft, broken_rules, readable
@@ -33,6 +34,12 @@ _EXAMPLES = {
     "return_tray": "return_tray = 6",
     "trays": "trays = [1, 12]",
     "duty": 'duty = "-100 kW"',
+}
+_ANY_COLUMN = {
+    "components": ["methanol", "water"],
+    "column": {"trays": 1, "pressure": "1 atm"},
+    "feeds": [{"tray": 1, "flow": "1 mol/s", "mole_fractions": {"water": 1}, "vapor_fraction": 0}],
+    "specs": {"reflux_ratio": 1, "boilup_ratio": 1},
 }
 
 
@@ -130,7 +137,9 @@ def _load(
         ) and bool(normalizer.bounds)
         problems += [problem for problem in broken if not (miscounted and problem.startswith("specs: "))]
     if isinstance(loaded, Case):
-        problems += broken_tray_rules(loaded, task) + (loaded.costs.conflicts() if loaded.costs else [])
+        problems += broken_tray_rules(loaded, task if draft.designing else "simulate") + (
+            loaded.costs.conflicts() if loaded.costs else []
+        )
     if problems or loaded is None:
         raise CaseError(*problems, *warnings)
     return loaded, warnings
@@ -144,6 +153,11 @@ def load_case(source: object, *, task: str = "simulate") -> tuple[Case, list[str
 def load_tables(raw: dict[str, Any], folder: Path, warnings: list[str], task: str) -> tuple[Case, list[str]]:
     """As `load_case`, from what `read_source` returns."""
     return _load(Case, raw, folder, warnings, task, ATMOSPHERE)
+
+
+def read_costs(costs: Mapping[str, Any]) -> Costs:
+    """A [costs] table by itself."""
+    return load_case(_ANY_COLUMN | {"costs": dict(costs)})[0].costs or Costs.model_construct()
 
 
 def load_chemistry(raw: dict[str, Any], folder: Path, pressure: float) -> tuple[Chemistry, list[str]]:

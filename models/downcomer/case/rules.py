@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from downcomer.case import values
 from downcomer.case.schema import PLACED
+from downcomer.case.study_options import is_fixed
 from downcomer.case.tray_options import by_section
 from downcomer.thermo.databank import WATER
 from downcomer.trays.contact import FIT
@@ -36,7 +37,9 @@ class Draft:
 
     @property
     def designing(self) -> bool:
-        return self.task != "simulate"
+        """Whether the trays are to be chosen."""
+        stands = self.task == "optimize" and is_fixed(self.table("optimize").get("trays"))
+        return self.task != "simulate" and not stands
 
     def table(self, name: str) -> dict[str, Any]:
         return dict(self.tables.get(name, {}))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator
@@ -16,6 +17,9 @@ TERMS = dict.fromkeys(("tac", "n(R+1)", "capital", "operating", "trays", "reflux
 TERMS |= {"energy": "W", "reboiler_duty": "W", "condenser_duty": "W", "steam_flow": "mol/s"}
 """What a weighted sum can hold, with the SI unit for which a weight is given."""
 MIN, MAX = SIDES = ("min", "max")
+MINIMIZE, MAXIMIZE = "minimize", "maximize"
+FIXED = "fixed"
+_SENSES = {MINIMIZE: MINIMIZE, "minimise": MINIMIZE, MAXIMIZE: MAXIMIZE, "maximise": MAXIMIZE}
 
 _SIGN = re.compile(r"\s*(?:(>=?|≥|at least|min\b\.?)|<=?|≤|at most|max\b\.?)\s*(.+)", re.IGNORECASE | re.DOTALL)
 _SIDES = {"min": MIN, "minimum": MIN, "atleast": MIN, "max": MAX, "maximum": MAX, "atmost": MAX}
@@ -40,7 +44,38 @@ def _weight(term: str, raw: Any) -> float:
         raise ValueError(f"the weight of {term}: {error}") from None
 
 
-def _objective(raw: Any) -> str | dict[str, float]:
+@dataclass(frozen=True)
+class Sense:
+    """An objective that is one of the free inputs."""
+
+    way: str
+    path: str
+
+
+def sense_in(raw: Any) -> Sense | None:
+    """From { maximize = PATH }. None if it is another objective."""
+    ways = [_SENSES.get(values.squeezed(str(key))) for key in raw] if isinstance(raw, Mapping) else []
+    if not any(ways):
+        return None
+    if len(raw) > 1 or not isinstance(path := next(iter(raw.values())), str):
+        raise ValueError('give one path and nothing else, as in { maximize = "feeds.1.flow" }')
+    return Sense(str(ways[0]), path)
+
+
+def is_fixed(trays: Any) -> bool:
+    return isinstance(trays, str) and values.squeezed(trays) == FIXED
+
+
+def _trays(raw: Any) -> tuple[int, int] | str:
+    try:
+        return FIXED if is_fixed(raw) else values.tray_range(raw)
+    except ValueError as error:
+        raise ValueError(f'{error}; or "{FIXED}" for a column that stands' if isinstance(raw, str) else error) from None
+
+
+def _objective(raw: Any) -> str | dict[str, float] | Sense:
+    if sense := sense_in(raw):
+        return sense
     if callable(raw):
         raise ValueError("a function goes beside the case, as in downcomer.optimize(case, objective=function)")
     if not isinstance(raw, Mapping):
@@ -54,10 +89,16 @@ def _objective(raw: Any) -> str | dict[str, float]:
     return weights
 
 
-def _written_objective(objective: str | dict[str, float]) -> Any:
+def _written_objective(objective: str | dict[str, float] | Sense) -> Any:
+    if isinstance(objective, Sense):
+        return {objective.way: objective.path}
     if isinstance(objective, str):
         return objective
     return {term: f"{weight!r} per {TERMS[term]}" if TERMS[term] else weight for term, weight in objective.items()}
+
+
+def _written_trays(trays: tuple[int, int] | str) -> Any:
+    return trays if isinstance(trays, str) else list(trays)
 
 
 def _by_path(raw: Any) -> dict[str, Any]:
@@ -70,10 +111,10 @@ _ByPath = Annotated[dict[str, Any], PlainValidator(_by_path), PlainSerializer(la
 
 
 class Optimize(Table):
-    objective: Annotated[str | dict[str, float], PlainValidator(_objective), PlainSerializer(_written_objective)] = (
-        "tac"
-    )
-    trays: Annotated[tuple[int, int], PlainValidator(values.tray_range), PlainSerializer(list)] | None = None
+    objective: Annotated[
+        str | dict[str, float] | Sense, PlainValidator(_objective), PlainSerializer(_written_objective)
+    ] = "tac"
+    trays: Annotated[tuple[int, int] | str, PlainValidator(_trays), PlainSerializer(_written_trays)] | None = None
     exhaustive: Flag | None = None
     vary: _ByPath | None = None
     """Once loaded: by path, the lowest and the highest value, as a case dumps them."""

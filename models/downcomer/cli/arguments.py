@@ -38,7 +38,8 @@ def _add_output(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
 
 
 def _add_task(group: Any, name: str, job: str, **more: Any) -> argparse.ArgumentParser:
-    run = commands.sweep if name == "sweep" else partial(commands.solve, name)
+    own: dict[str, Callable[..., None]] = {"sweep": commands.sweep, "optimize": commands.optimize}
+    run = own.get(name) or partial(commands.solve, name)
     return _add_output(_add(group, name, job, run, **more))
 
 

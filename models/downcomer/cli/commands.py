@@ -11,7 +11,7 @@ from typing import Any
 
 from downcomer import api
 from downcomer.case import examples
-from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
+from downcomer.errors import CaseError, ConvergenceError, InfeasibleError, Interrupted
 from downcomer.files import write_atomically
 from downcomer.printing import printable
 from downcomer.report.folder import PAGE, check_folder
@@ -83,6 +83,31 @@ def _solved(task: str, **options: Any) -> Outcome:
 def solve(task: str, **options: Any) -> None:
     output = _Output.taken_from(options)
     output.deliver(_solved(task, **options))
+
+
+@contextmanager
+def _search_status() -> Iterator[Callable[[int, str], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("Looking for a first design") as status:
+        yield lambda solved, best: status.update(Text(f"{solved} designs solved. Best so far: {best}"))
+
+
+def optimize(**options: Any) -> None:
+    output = _Output.taken_from(options)
+    try:
+        with _search_status() as progress:
+            result = _solved("optimize", progress=progress, **options)
+    except Interrupted as interrupt:
+        output.deliver(interrupt.result)
+        interrupt.add_note("That is the best design so far. It is not proved to be an optimum.")
+        raise
+    output.deliver(result)
 
 
 def report(result: Path, **options: Any) -> None:

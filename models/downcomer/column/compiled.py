@@ -75,8 +75,8 @@ class CompiledColumn:
         """The reflux ratio comes first, and an efficiency that is to be fitted last."""
         self.inputs = self.index.vector(inputs_of(definition))
         flow, enthalpy = definition.feed_flow, definition.latent_heat
-        typical = {"flow": flow, "enthalpy": enthalpy, "duty": flow * enthalpy, "abundance": definition.abundance}
-        self.equations = self.index.equations(typical)
+        self.typical = {"flow": flow, "enthalpy": enthalpy, "duty": flow * enthalpy, "abundance": definition.abundance}
+        self.equations = self.index.equations(self.typical)
 
     @property
     def end_fractions(self) -> Indices:

@@ -156,7 +156,7 @@ class ColumnDefinition:
     def latent_heat(self) -> float:
         """A typical one, in J/mol, kept from vanishing near a critical point."""
         state = self.boiling_feed
-        return max(latent_heat(self.thermo, state.temperature, state.pressure, state.x), 10 * state.temperature)
+        return float(max(latent_heat(self.thermo, state.temperature, state.pressure, state.x), 10 * state.temperature))
 
     @cached_property
     def abundance(self) -> list[float]:

@@ -6,9 +6,9 @@ variables, and are laid out by counting. So compiling does not grow with the tra
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from pyomo import core
@@ -99,30 +99,42 @@ class VariableIndex:
         self.network = network
         self._blocks: dict[Place, tuple[int, _Slots]] = {}
         fixed: list[bool] = []
-        for place, node in network.nodes.items():
-            self._blocks[place] = len(fixed), (slots := _slots(network.thermo, node.unit))
-            fixed += slots.fixed
+        # A unit is slow to hash, so each object is looked up once, and then goes by the number of its kind.
+        kinds, numbers = dict[Unit, int](), dict[int, int]()
+        for node in network.nodes.values():
+            if id(node.unit) not in numbers:
+                numbers[id(node.unit)] = kinds.setdefault(node.unit, len(kinds))
+        self._kinds = {place: numbers[id(node.unit)] for place, node in network.nodes.items()}
+        slots, places = [_slots(network.thermo, unit) for unit in kinds], [list[Place]() for _ in kinds]
+        for place, kind in self._kinds.items():
+            self._blocks[place] = len(fixed), slots[kind]
+            fixed += slots[kind].fixed
+            places[kind].append(place)
+        self.like_units = dict(zip(kinds, places, strict=True))
         self.fixed = np.array(fixed)
         self._each: dict[tuple[str, str], Indices] = {}
         self._rows: list[tuple[Place, tuple[str, int | None]]] = []
         self._scaled: tuple[object, Equations] | None = None
         self.program = self._lay_out()
 
-    def _like_nodes(self) -> dict[tuple[Node, tuple[Unit, ...]], list[list[Place]]]:
+    def _like_nodes(self) -> list[list[list[Place]]]:
         """For each set, the place of each of its nodes and then those of that node's neighbors."""
-        nodes, sets = self.network.nodes, dict[Any, list[list[Place]]]()
-        for place, node in nodes.items():
-            near = node.neighbors
-            sets.setdefault((_anonymous(node, near), tuple(nodes[each].unit for each in near)), []).append(
-                [place, *near]
-            )
-        return sets
+        sets: dict[object, list[list[Place]]] = {}
+        for place, node in self.network.nodes.items():
+            near = {place: 0}
+            ports = [(None, port) for port in node.inlets] + list(node.reads)
+            wiring = tuple([(name, near.setdefault(at, len(near)), outlet) for name, (at, outlet) in ports])
+            sets.setdefault((wiring, *map(self._kinds.__getitem__, near)), []).append(list(near))
+        return list(sets.values())
 
     def _lay_out(self) -> Rows:
         by_template: dict[Template, list[tuple[Indices, Indices]]] = {}
         right_sides: list[float] = []
-        for (node, neighbors), copies in self._like_nodes().items():
-            if compiled := _compile(self.network.thermo, node, neighbors):
+        nodes = self.network.nodes
+        for copies in self._like_nodes():
+            first, *near = copies[0]
+            neighbors = tuple(nodes[place].unit for place in near)
+            if compiled := _compile(self.network.thermo, _anonymous(nodes[first], near), neighbors):
                 starts = np.array([[self._blocks[place][0] for place in places] for places in copies])
                 rows = len(right_sides) + np.arange(len(copies) * len(compiled.equations)).reshape(len(copies), -1)
                 by_template.setdefault(compiled.template, []).append(
@@ -147,13 +159,6 @@ class VariableIndex:
 
     def variables(self, place: Place) -> Variables:
         return self._blocks[place][1].variables
-
-    @cached_property
-    def like_units(self) -> dict[Unit, list[Place]]:
-        places: dict[Unit, list[Place]] = {}
-        for place, node in self.network.nodes.items():
-            places.setdefault(node.unit, []).append(place)
-        return places
 
     def positions(self, unit: Unit, name: str) -> Indices:
         """Of a variable in all the blocks of that unit: a row for each."""

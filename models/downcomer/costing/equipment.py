@@ -7,7 +7,7 @@ Gulf Coast in January 2010. The installation factors are Hand's, as that book gi
 import math
 from dataclasses import dataclass
 
-from downcomer.thermo.maths import ATMOSPHERE, Value, at_least, at_most, within
+from downcomer.thermo.maths import ATMOSPHERE, Value, at_least, within
 
 CURVE_INDEX = 532.9
 """The Chemical Engineering Plant Cost Index of the curves."""
@@ -30,13 +30,16 @@ class CostCurve:
     fitted_range: tuple[float, float] = (0.0, math.inf)
     unit: str = ""
 
-    def purchase(self, size: Value) -> Value:
-        return self.fixed + self.factor * size**self.exponent
+    def purchase(self, size: Value, rounding: Value = 0.0) -> Value:
+        """With `rounding`, a size may reach zero, where the curve itself is endlessly steep."""
+        if isinstance(rounding, float) and not rounding:
+            return self.fixed + self.factor * size**self.exponent
+        return self.fixed + self.factor * size * (size**2 + (10 * rounding) ** 2) ** ((self.exponent - 1) / 2)
 
-    def in_parallel(self, size: Value) -> Value:
+    def in_parallel(self, size: Value, rounding: Value = 0.0) -> Value:
         """Beyond the largest that is built, more of those are bought."""
-        largest = self.fitted_range[1]
-        return self.purchase(at_most(size, largest)) * at_least(size / largest, 1.0)
+        units = at_least(size / self.fitted_range[1], 1.0, rounding)
+        return units * self.purchase(size / units, rounding)
 
     def installed(self, material_factor: float) -> float:
         """The installed cost over the purchase in carbon steel."""
@@ -56,6 +59,10 @@ EXCHANGER = CostCurve(28_000, 54, 1.2, 3.5, (10, 1000), "m2")
 KETTLE = CostCurve(29_000, 400, 0.9, 3.5, (10, 500), "m2")
 PACKING = CostCurve(0, 6900, 1.0, 2.5, unit="m3")
 """Structured, in 304 stainless steel. The price is that of the book's first edition."""
+DRUM = CostCurve(10_200, 31, 0.85, 4.0, (160, 50_000), "kg")
+PUMP, MOTOR = CostCurve(8000, 240, 0.9, 4.0, unit="L/s"), CostCurve(-1100, 2100, 0.6, 4.0, unit="kW")
+EJECTOR = CostCurve(0, 1690 * CURVE_INDEX / 500, 0.41, 2.5, unit="lb/h/torr")
+"""From Seider and others, Product and Process Design Principles, whose prices are at an index of 500."""
 _SIEVE = CostCurve(130, 440, 1.8, 2.5, (0.5, 5), "m")
 TRAYS = {
     "sieve": _SIEVE,
@@ -74,13 +81,19 @@ MATERIALS = {
 }
 
 
-def shell_mass(diameter: Value, height: Value, pressure: Value, material: Material) -> Value:
+def shell_mass(diameter: Value, height: Value, pressure: Value, material: Material, rounding: Value = 0.0) -> Value:
     """In kg, with two heads, for 10 % more than the gauge pressure. Wind and weight are not allowed for."""
-    design = 1.1 * within(pressure - ATMOSPHERE, 0.0, 7e7)
+    design = 1.1 * within(pressure - ATMOSPHERE, 0.0, 7e7, rounding * ATMOSPHERE)
     wall = design * diameter / (2 * material.stress * _WELD_EFFICIENCY - 1.2 * design) + material.corrosion
-    return math.pi * _STEEL_DENSITY * diameter * (height + 0.8 * diameter) * at_least(wall, _LEAST_WALL)
+    return (
+        math.pi
+        * _STEEL_DENSITY
+        * diameter
+        * (height + 0.8 * diameter)
+        * at_least(wall, _LEAST_WALL, rounding * _LEAST_WALL)
+    )
 
 
-def vacuum_factor(pressure: Value) -> Value:
+def vacuum_factor(pressure: Value, rounding: Value = 0.0) -> Value:
     """On a shell's cost, for its stiffening. It holds in full below 0.5 bar, and fades out toward 0.9 bar."""
-    return 1 + (_VACUUM_FACTOR - 1) * within((9e4 - pressure) / 4e4, 0.0, 1.0)
+    return 1 + (_VACUUM_FACTOR - 1) * within((9e4 - pressure) / 4e4, 0.0, 1.0, rounding)

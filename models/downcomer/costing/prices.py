@@ -13,6 +13,7 @@ from downcomer.thermo.maths import Value
 
 COST_INDEX = 797.9
 """The Chemical Engineering Plant Cost Index of 2023."""
+_ELECTRICITY = 18.72e-9
 _INTEREST, _LIFE, _HOURS = 0.1, 10.0, 8000.0
 
 
@@ -84,22 +85,24 @@ class Prices:
     """Dollars per kg."""
     coefficients: dict[str, float]
     """W/m2/K: of a condenser, a reboiler and any other exchanger."""
+    electricity: float
+    """Dollars per joule."""
+    rounding: Value = 0.0
 
     def curve(self, name: str, tray_type: str = "sieve") -> CostCurve:
         """`name` is shell, tray, packing, exchanger or kettle."""
         default: CostCurve = equipment.TRAYS[tray_type] if name == "tray" else getattr(equipment, name.upper())
         return overridden(default, getattr(self.options, name))
 
-    def _installed(self, curve: CostCurve, purchase: Value) -> Value:
+    def installed(self, curve: CostCurve, purchase: Value) -> Value:
         return self.escalation * curve.installed(self.material.factor) * purchase
 
-    def shell(self, mass: Value, lowest_pressure: Value) -> Value:
-        curve = self.curve("shell")
-        return self._installed(curve, curve.purchase(mass) * equipment.vacuum_factor(lowest_pressure))
+    def vessel(self, curve: CostCurve, mass: Value, lowest_pressure: Value) -> Value:
+        return self.installed(curve, curve.purchase(mass) * equipment.vacuum_factor(lowest_pressure, self.rounding))
 
     def trays(self, count: Value, diameter: Value, tray_type: str) -> Value:
         curve = self.curve("tray", tray_type)
-        return self._installed(curve, count * curve.purchase(diameter))
+        return self.installed(curve, count * curve.purchase(diameter))
 
     def packing(self, volume: Value) -> Value:
         curve, alloy = self.curve("packing"), self.material.factor / equipment.MATERIALS["304 stainless"].factor
@@ -107,7 +110,7 @@ class Prices:
 
     def exchanger(self, area: Value, *, kettle: bool = False) -> Value:
         curve = self.curve("kettle" if kettle else "exchanger")
-        return self._installed(curve, curve.in_parallel(area))
+        return self.installed(curve, curve.in_parallel(area, self.rounding))
 
 
 @lru_cache(maxsize=16)
@@ -128,4 +131,5 @@ def prices_of(options: Costs) -> Prices:
             "reboiler": options.reboiler_coefficient or 568.0,
             "exchanger": options.exchanger_coefficient or 400.0,
         },
+        _ELECTRICITY if options.electricity is None else options.electricity,
     )

@@ -8,7 +8,9 @@ import numpy as np
 from downcomer.column.definition import ColumnDefinition
 from downcomer.column.profile import Profile
 from downcomer.column.rating.internals import Internals
+from downcomer.costing.bases import CostBasis
 from downcomer.trays.contact import Contact, needed_area
+from downcomer.trays.geometry import Geometry
 from downcomer.trays.hydraulics import Capacity
 
 
@@ -24,37 +26,43 @@ class Size:
     """The highest on any tray. None where no flooding was worked out."""
 
 
-def active_height(definition: ColumnDefinition) -> float:
-    """Of the trays and the packing alone."""
-    return sum(contact.bed_height or definition.geometry.spacing for contact in definition.contacts)
+def shell_dimensions(definition: ColumnDefinition, basis: CostBasis) -> dict[str, float]:
+    """Those that follow from the trays alone."""
+    depths = [(each.bed_height or definition.geometry.spacing, each.packed) for each in definition.contacts]
+    return {
+        "height": basis.height(sum(depth for depth, _ in depths)),
+        "trays": sum(not packed for _, packed in depths),
+        "packed_depth": sum(depth for depth, packed in depths if packed),
+    }
 
 
-def size_shell(profile: Profile, height: float, f_factor: float | None = None, *, rate: bool = False) -> Size:
+def sizing_rule(definition: ColumnDefinition, basis: CostBasis) -> tuple[Geometry, tuple[Contact, ...]]:
+    """What `needed_area` is to take on each tray. With no hydraulics, the basis's F-factor or else sieve trays."""
+    geometry = replace(definition.geometry, type=definition.geometry.type or "sieve")
+    if definition.sized:
+        return geometry, definition.contacts
+    return replace(geometry, f_factor=geometry.f_factor or basis.F_FACTOR), (Contact(1.0),) * definition.trays
+
+
+def size_shell(profile: Profile, basis: CostBasis, *, rate: bool = False) -> Size:
     """The diameter that the case gives, or else the least that every tray allows.
 
-    Where the case has no hydraulics, that is by `f_factor` or else as for sieve trays. `rate` asks for the flooding
-    even where it does not set the diameter.
+    `rate` asks for the flooding even where it does not set the diameter.
     """
     definition, internals = profile.definition, Internals(profile)
-    fluids, geometry = internals.fluids, definition.geometry
-    load = float(np.max(fluids.vapor_volume_flow * np.sqrt(fluids.vapor_density)))
-    capacity = Capacity(fluids, geometry if geometry.type else replace(geometry, type="sieve"))
-    f_factor = geometry.f_factor or (None if definition.sized else f_factor)
-    if geometry.area or f_factor:
-        area, basis = geometry.area or load / (f_factor or 1.0), "given" if geometry.area else "f_factor"
-    elif definition.sized and not internals.real_trays.any():
-        area, basis = float(internals.needed_areas.max()), "vapor speed"
+    fluids, (geometry, contacts) = internals.fluids, sizing_rule(definition, basis)
+    load, capacity = float(np.max(fluids.vapor_volume_flow * np.sqrt(fluids.vapor_density))), Capacity(fluids, geometry)
+    if geometry.area:
+        area, sized_by = geometry.area, "given"
     else:
-        needed = internals.needed_areas if definition.sized else needed_area(capacity, Contact(1.0))
-        area, basis = float(np.max(needed)), "flooding"
+        area = float(np.max(internals.needed_areas if definition.sized else needed_area(capacity, contacts[0])))
+        by_speed = definition.sized and not internals.real_trays.any()
+        sized_by = "f_factor" if geometry.f_factor else "vapor speed" if by_speed else "flooding"
     flooding = None
-    if rate or basis == "flooding":
+    if rate or sized_by == "flooding":
         counted = internals.real_trays if internals.real_trays.any() else slice(None)
         flooding = float((fluids.vapor_volume_flow / capacity.flooding_speed)[counted].max() / area)
+    f_factor = geometry.f_factor if sized_by == "f_factor" and geometry.f_factor else load / area
     return Size(
-        math.sqrt(4 * area / math.pi),
-        height,
-        f_factor if basis == "f_factor" and f_factor else load / area,
-        basis,
-        flooding,
+        math.sqrt(4 * area / math.pi), shell_dimensions(definition, basis)["height"], f_factor, sized_by, flooding
     )

@@ -20,7 +20,7 @@ _FIGURES: dict[str, Callable[[PricedColumn], float]] = {
     "height": lambda column: column.size.height_m,
     "steam.flow": lambda column: column.readings.steam,
 }
-_KELVINS = 50.0
+KELVINS = 50.0
 """As much of a change as doubling a flow, roughly."""
 
 
@@ -33,7 +33,7 @@ def level(path: str, quantity: Quantity) -> float:
     value = quantity.value
     if is_share(path):
         return math.log(max(value, 1e-300) / max(1 - value, 1e-300))
-    return value / _KELVINS if quantity.unit == "K" else math.copysign(1, value) * math.log(max(abs(value), 1e-30))
+    return value / KELVINS if quantity.unit == "K" else math.copysign(1, value) * math.log(max(abs(value), 1e-30))
 
 
 def at_level(path: str, found: float, like: Quantity) -> Quantity:
@@ -41,7 +41,7 @@ def at_level(path: str, found: float, like: Quantity) -> Quantity:
     if is_share(path):
         return Quantity(1 / (1 + math.exp(-found)))
     sign = math.copysign(1, like.value)
-    return Quantity(found * _KELVINS if like.unit == "K" else sign * math.exp(sign * found), like.unit)
+    return Quantity(found * KELVINS if like.unit == "K" else sign * math.exp(sign * found), like.unit)
 
 
 def in_words(path: str, quantity: Quantity) -> str:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from downcomer.case.study_options import MIN
+from downcomer.case.study_options import FIXED, MIN
 from downcomer.design.limits import in_words
 from downcomer.design.shadow_prices import side_reached
 from downcomer.design.tray_search.configurations import trays_of
-from downcomer.design.tray_search.search import Design
+from downcomer.design.tray_search.search import EXHAUSTIVE, UNPROVED, Design
 
 _NAMED = 5
 
@@ -14,7 +14,11 @@ _NAMED = 5
 def statement(design: Design) -> str:
     configurations, problem = design.designs.configurations, design.designs.problem
     but = f", but for {len(design.undecided)} on which the solver failed" if design.undecided else ""
-    if design.exhaustive:
+    if design.proof == UNPROVED:
+        return "The search was interrupted. This is the best design so far, and is not proved to be an optimum."
+    if problem.options.trays == FIXED:
+        claim = "The trays are as the case states them."
+    elif design.proof == EXHAUSTIVE:
         trays = f"{configurations.fewest} to {configurations.most} trays"
         claim = f"It is the best of all {configurations.count} designs with {trays}{but}."
     else:
@@ -52,13 +56,13 @@ def _on_bounds(design: Design) -> Iterator[str]:
 
 def _blind_spots(design: Design) -> Iterator[str]:
     problem = design.designs.problem
-    if problem.name == "energy" and not problem.options.trays:
+    if problem.objective.name == "energy" and not problem.options.trays:
         yield "Every further tray saves a little energy, so this column is as tall as that shows. Give optimize.trays."
     for path in (variable.path for variable in problem.inputs if variable.path.steps[0] == "feeds"):
         feed = problem.case.feeds[number := int(path.steps[1])]
         if (
             path.key in ("temperature", "vapor_fraction", "q")
-            and problem.name != "n(R+1)"
+            and problem.objective.name != "n(R+1)"
             and not feed.supply_temperature
         ):
             yield (
@@ -73,4 +77,10 @@ def warnings(design: Design) -> list[str]:
         f"The design with {described(configuration)} could not be solved, and may be better."
         for configuration in design.undecided
     ]
+    if design.proof == UNPROVED:
+        return [statement(design)]
+    if not design.best.tuned:
+        failed.insert(
+            0, "Ipopt failed on the best design, so a compass search set its inputs. They may be short of the optimum."
+        )
     return [*_on_bounds(design), *_blind_spots(design), *failed[:_NAMED]]

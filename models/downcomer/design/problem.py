@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from downcomer.case.limits import spec_path
 from downcomer.case.paths import Path, Quantity, path_in
@@ -37,6 +37,13 @@ class DecisionVariable:
     low: Quantity
     high: Quantity
     is_spec: bool = False
+
+    @property
+    def compiled_in(self) -> bool:
+        """Whether the equations or the cost model hold it as a constant."""
+        table, key = self.path.steps[0], self.path.key
+        shapes_trays = key == "hetp" or (table == "trays" and key not in ("diameter", "flooding"))
+        return shapes_trays or table in ("thermo", "costs")
 
     @cached_property
     def _by_ratio(self) -> bool:
@@ -84,6 +91,10 @@ class EvaluatedDesign:
     setting: Setting
     value: float
     excesses: list[float]
+    regime: Mapping[str, Any]
+    """The discrete choices of the costs that its objective counts."""
+    tuned: bool = True
+    """False where Ipopt failed to optimize it."""
 
     @cached_property
     def score(self) -> Score:
@@ -95,10 +106,14 @@ class EvaluatedDesign:
     def feasible(self) -> bool:
         return not self.score[0]
 
+    def clearly_beats(self, other: "EvaluatedDesign") -> bool:
+        gain = self.value < other.value - 1e-4 * abs(other.value)
+        return self.score < other.score and (gain or self.score[0] < other.score[0] - 1e-4)
+
 
 class DesignProblem:
-    def __init__(self, case: Case, name: str, objective: Objective) -> None:
-        self.case, self.name, self._objective = case, name, objective
+    def __init__(self, case: Case, objective: Objective) -> None:
+        self.case, self.objective = case, objective
         self.options = case.optimize or Optimize.model_construct()
         tables = case.to_mapping()
         ranges = {
@@ -132,6 +147,5 @@ class DesignProblem:
 
     def evaluated(self, profile: Profile, setting: Setting) -> EvaluatedDesign:
         column = PricedColumn(profile)
-        return EvaluatedDesign(
-            column, setting, float(self._objective(column)), [each.excess(column) for each in self.constraints]
-        )
+        value, excesses = self.objective.value(column), [each.excess(column) for each in self.constraints]
+        return EvaluatedDesign(column, setting, value, excesses, dict(column.choices.made))

@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-from scipy.optimize import nnls
-
-from downcomer.case.paths import Quantity, path_in
+from downcomer.case.paths import Quantity
 from downcomer.case.study_options import MAX, MIN
-from downcomer.column.sensitivity import NotDifferentiable
-from downcomer.design.continuous_inputs import slopes
+from downcomer.design.continuous_inputs import SHARP, USUAL, moved_to, tune
 from downcomer.design.limits import Limit, at_level, level
-from downcomer.design.problem import KEPT, DecisionVariable
-from downcomer.design.tray_search.search import Design
+from downcomer.design.nlp.formulation import Formulation
+from downcomer.design.nlp.program import DesignProgram
+from downcomer.design.problem import KEPT, DecisionVariable, DesignProblem, EvaluatedDesign
+from downcomer.design.tray_search.search import UNPROVED, Design
+from downcomer.solver.tape import UnsupportedModel
 
 EQUAL = "equal"
 _ON_BOUND = 1e-5
@@ -35,24 +34,18 @@ def side_reached(variable: DecisionVariable, value: Quantity) -> str | None:
     return MIN if gaps[0] < _ON_BOUND else MAX if gaps[1] < _ON_BOUND else None
 
 
-def _around(path: str, quantity: Quantity) -> tuple[Quantity, Quantity]:
-    return at_level(path, level(path, quantity) - 1e-4, quantity), at_level(
-        path, level(path, quantity) + 1e-4, quantity
-    )
-
-
-def _per_unit(variable: DecisionVariable, quantity: Quantity) -> float:
-    """The slope of a variable's coordinate."""
-    if variable.is_spec:
-        return _level_slope(str(variable.path), quantity)
-    here = variable.coordinate(quantity)
-    low, high = variable.at(here - 1e-6), variable.at(here + 1e-6)
-    return (variable.coordinate(high) - variable.coordinate(low)) / (high.value - low.value)
-
-
 def _level_slope(path: str, quantity: Quantity) -> float:
-    low, high = _around(path, quantity)
+    low, high = (at_level(path, level(path, quantity) + step, quantity) for step in (-1e-4, 1e-4))
     return 2e-4 / (high.value - low.value)
+
+
+def _by_difference(problem: DesignProblem, best: EvaluatedDesign, variable: DecisionVariable) -> float | None:
+    """For an input on a bound that the equations hold as a constant."""
+    here = best.setting[variable.path]
+    near = variable.at(min(max(variable.coordinate(here), 1e-4), 1 - 1e-4))
+    if near == here or (found := moved_to(problem, best, {variable.path: near})) is None:
+        return None
+    return (tune(problem, found, problem.variables, sharp=True).value - best.value) / (near.value - here.value)
 
 
 def _by_whole_trays(design: Design, number: int, limit: Limit) -> float | None:
@@ -73,50 +66,46 @@ def _by_whole_trays(design: Design, number: int, limit: Limit) -> float | None:
     return (nearest.value - best.value) / (limit.reading(nearest.column).value - limit.reading(best.column).value)
 
 
-def shadow_prices(design: Design) -> Iterator[ShadowPrice]:
-    """From the multipliers of the continuous problem, with the trays held."""
-    problem, best = design.designs.problem, design.best
-    held = {path: at for path, at in problem.specs.items() if path not in best.setting and at.value}
-    variables = [
-        *problem.variables,
-        *(DecisionVariable(path, *_around(str(path), at), is_spec=True) for path, at in held.items()),
-    ]
-    setting, reported = {**best.setting, **held}, len(variables)
-    inside = [k for k, variable in enumerate(problem.variables) if not side_reached(variable, setting[variable.path])]
-    active = [k for k, excess in enumerate(best.excesses) if excess > -_ON_BOUND]
-    sized_for = problem.case.tray_options and problem.case.tray_options.flooding
-    if sized_for and sized_for < 0.999 and any(problem.constraints[k].path == "flooding" for k in active):
-        flooding = path_in(problem.case, "trays.flooding")  # the diameter follows that limit
-        if flooding not in setting:
-            setting[flooding], inside = Quantity(sized_for), [*inside, len(variables)]
-            variables.append(DecisionVariable(flooding, *_around(str(flooding), Quantity(sized_for)), is_spec=True))
-    multipliers, net = np.zeros(len(best.excesses)), None
+def _with_multipliers(problem: DesignProblem, best: EvaluatedDesign) -> DesignProgram | None:
     try:
-        found = (
-            slopes(problem, replace(best, setting=setting), variables)
-            if variables
-            else np.zeros((1 + len(multipliers), 0))
-        )
-        if active and inside:
-            multipliers[active] = nnls(found[1:][np.ix_(active, inside)].T, -found[0, inside])[0]
-        net = found[0] + multipliers @ found[1:]
-    except NotDifferentiable:
-        pass
+        program = DesignProgram(Formulation(problem, best, problem.variables))
+    except UnsupportedModel:
+        return None
+    return program if program.solve(SHARP) or program.solve(USUAL) else None
 
+
+def _of_bounds(design: Design, program: DesignProgram | None) -> Iterator[ShadowPrice]:
+    problem, best = design.designs.problem, design.best
     stated = {(limit.path, limit.side) for limit in problem.limits}
-    for k, variable in enumerate(variables[:reported]):
-        path, at = str(variable.path), setting[variable.path]
-        slope = None if net is None else float(net[k]) * _per_unit(variable, at)
-        if variable.path in held:
-            yield ShadowPrice(path, EQUAL, at.value, at.value, at.unit, True, slope)
-            continue
+    for variable in problem.variables:
+        path, at = str(variable.path), best.setting[variable.path]
         for side, bound in ((MIN, variable.low), (MAX, variable.high)):
             if not variable.is_spec or (path, side) in stated:
-                binding = side_reached(variable, at) == side
+                binding, slope = side_reached(variable, at) == side, None
+                if binding and program:
+                    moved = variable in program.form.variables
+                    slope = program.marginal(variable.path) if moved else _by_difference(problem, best, variable)
                 yield ShadowPrice(path, side, bound.value, at.value, at.unit, binding, slope if binding else 0.0)
-    for k, limit in enumerate(problem.constraints):
-        slope = -limit.sign * float(multipliers[k]) * _level_slope(limit.path, limit.bound) if multipliers[k] else None
-        slope = slope or _by_whole_trays(design, k, limit)
-        value, unit = limit.reading(best.column)
-        binding = k in active or slope is not None
+    for spec, at in problem.specs.items():
+        if spec not in best.setting and at.value:
+            yield ShadowPrice(
+                str(spec), EQUAL, at.value, at.value, at.unit, True, program.marginal(spec) if program else None
+            )
+
+
+def _of_limits(design: Design, program: DesignProgram | None) -> Iterator[ShadowPrice]:
+    for k, limit in enumerate(design.designs.problem.constraints):
+        active = design.best.excesses[k] > -_ON_BOUND
+        price = program.price_of_limit(k) if program and active else 0.0
+        slope = -limit.sign * price * _level_slope(limit.path, limit.bound) or _by_whole_trays(design, k, limit)
+        value, unit = limit.reading(design.best.column)
+        binding = active or slope is not None
         yield ShadowPrice(limit.path, limit.side, limit.bound.value, value, unit, binding, slope if binding else 0.0)
+
+
+def shadow_prices(design: Design) -> Iterator[ShadowPrice]:
+    """From the multipliers of the continuous problem, with the trays held. A design that is unproved has none."""
+    problem = design.designs.problem
+    program = None if design.proof == UNPROVED else _with_multipliers(problem, design.best)
+    for price in (*_of_bounds(design, program), *_of_limits(design, program)):
+        yield replace(price, marginal=price.marginal and problem.objective.sign * price.marginal)

@@ -60,7 +60,7 @@ class Topology:
         return {"distillate": top, "bottoms": Port(stage(max(self.stages)), LIQUID)} | draws
 
     @cached_property
-    def _instruments(self) -> dict[str, Port]:
+    def instruments(self) -> dict[str, Port]:
         """What `Readings.of` takes, but for the trays."""
         ports, last = dict(self.products), stage(max(self.stages))
         for inlet in (inlet for inlet in self.side_inlets if inlet.unit.is_source):
@@ -72,7 +72,7 @@ class Topology:
         return ports
 
     def _instruments_with(self, trays: Sequence[int]) -> tuple[tuple[str, Port], ...]:
-        return *self._instruments.items(), *((f"tray.{n}", Port(stage(n), VAPOR)) for n in trays)
+        return *self.instruments.items(), *((f"tray.{n}", Port(stage(n), VAPOR)) for n in trays)
 
     def readings(self, state: NetworkState, trays: Sequence[int] = ()) -> Readings:
         """With the temperatures of these trays."""

@@ -33,6 +33,11 @@ def flash_variables(thermo: Thermo) -> Variables:
     )
 
 
+def extent_of(vapor_fraction: float, total: float) -> float:
+    """`total` is the sum of K x."""
+    return float(vapor_fraction + (np.log(total) - _BOILING_RANGE * (vapor_fraction - 0.5)) / _STEEPNESS)
+
+
 def flash_temperature(thermo: Thermo, state: State) -> float:
     """The temperature at which these equations give that state, even if it is a pure component that boils."""
     T, fraction = state.temperature, state.vapor_fraction
@@ -54,6 +59,7 @@ class FlashEquations:
     P: Value
     z: Sequence[Value]
     extent: Value
+    """None for a stream that is held at its bubble point, its dew point or between them."""
     fraction: Value
     x: Sequence[Value]
     y: Sequence[Value]
@@ -76,15 +82,21 @@ class FlashEquations:
         self.block.saturation = Constraint(expr=log(dot(thermo.k_values(T, self.P, self.x), self.x)) == 0)
         return T
 
-    def build(self, thermo: Thermo) -> tuple[Value, Value]:
-        """Returns the molar enthalpies of the liquid and of the vapor."""
-        block, x, y, extent, components = self.block, self.x, self.y, self.extent, range(len(self.z))
-        block.rounding = Rounding(initialize=1e-12, mutable=True)
-        start, end = (((extent - corner) ** 2 + block.rounding**2) ** 0.5 for corner in (0, 1))
-        fraction = 1.0 if self.all_vapor else (start - end + 1) / 2
+    def _share(self, rounding: Value) -> Value:
+        """The vapor fraction, from the extent."""
+        if rounding is None:
+            rounding = self.block.rounding = Rounding(initialize=1e-12, mutable=True)
+        start, end = (((self.extent - corner) ** 2 + rounding**2) ** 0.5 for corner in (0, 1))
+        share = 1.0 if self.all_vapor else (start - end + 1) / 2
+        self.block.vapor_share = Constraint(expr=self.fraction == share)
+        return share
+
+    def build(self, thermo: Thermo, rounding: Value = None) -> tuple[Value, Value]:
+        """Returns the molar enthalpies of the liquid and of the vapor. With no `rounding`, the block gets its own."""
+        block, x, y, components = self.block, self.x, self.y, range(len(self.z))
+        extent, fraction = (self.fraction,) * 2 if self.extent is None else (self.extent, self._share(rounding))
         K = self._k_values(thermo)
         total = dot(K, x) / sum(x)
-        block.vapor_share = Constraint(expr=self.fraction == fraction)
         block.balance = Constraint(components, rule=lambda _, i: self.z[i] == (1 - fraction) * x[i] + fraction * y[i])
         block.equilibrium = Constraint(components, rule=lambda _, i: y[i] == K[i] * x[i] / total)
         block.boiling = Constraint(
@@ -104,7 +116,7 @@ class FlashEquations:
             if np.abs((x := x / x.sum()) - before).max() < 1e-9:
                 break
         guess(self.fraction, fraction)
-        guess(self.extent, fraction + (np.log(K @ x) - _BOILING_RANGE * (fraction - 0.5)) / _STEEPNESS)
+        guess(self.extent, extent_of(fraction, K @ x))
         for variable, amount in zip([*self.x, *self.y], [*x, *(K * x / (K @ x))], strict=True):
             guess(variable, amount)
         if thermo.k_needs_vapor:

@@ -68,10 +68,6 @@ class Node(NamedTuple):
     inlets: tuple[Port, ...] = ()
     reads: tuple[tuple[str, Port], ...] = ()
 
-    @property
-    def neighbors(self) -> list[Place]:
-        return list(dict.fromkeys(port.place for port in (*self.inlets, *(port for _, port in self.reads))))
-
 
 @dataclass(frozen=True, eq=False)
 class Network:
@@ -79,8 +75,8 @@ class Network:
     nodes: Mapping[Place, Node]
     products: Mapping[str, Port]
 
-    def build(self, model: Block) -> "NetworkState":
-        """Add a block for each unit to a Pyomo block, with its variables and its equations."""
+    def declare(self, model: Block) -> "NetworkState":
+        """Add a block for each unit to a Pyomo block, with its variables."""
         families: dict[str, list[int | None]] = {}
         for family, number in self.nodes:
             families.setdefault(family, []).append(number)
@@ -89,6 +85,11 @@ class Network:
         state = self.state_in(model)
         for place, node in self.nodes.items():
             declare(state.block(place), node.unit.variables(self.thermo), len(self.thermo.components))
+        return state
+
+    def build(self, model: Block) -> "NetworkState":
+        """With the equations too."""
+        state = self.declare(model)
         for place, node in self.nodes.items():
             node.unit.add_equations(state.block(place), state.surroundings(place))
         return state

@@ -206,9 +206,11 @@ class Spec:
     def level(self) -> float:
         return self.target / (1 - self.target) if self.is_share else abs(self.target)
 
+    def target_at(self, level: Value) -> Value:
+        return level / (1 + level) if self.is_share else -level if self.place == "condenser" else level
+
     def at_level(self, level: float) -> "Spec":
-        target = level / (1 + level) if self.is_share else -level if self.place == "condenser" else level
-        return replace(self, target=float(target))
+        return replace(self, target=float(self.target_at(level)))
 
     @property
     def measured(self) -> "Spec":

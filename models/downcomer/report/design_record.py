@@ -4,15 +4,25 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from downcomer.case.study_options import MAXIMIZE, MINIMIZE
 from downcomer.column.converge.final_solve import Solution
+from downcomer.costing.cautions import cost_warnings
 from downcomer.costing.priced_column import PricedColumn
 from downcomer.design import optimality
+from downcomer.design.objectives import Extreme
 from downcomer.design.shadow_prices import shadow_prices
 from downcomer.design.tray_search.pattern_search import TrayConfiguration
 from downcomer.design.tray_search.search import Design
 from downcomer.report.record import column_record
 
 _RUNNERS_UP = 5
+
+
+def _plain(entry: Any) -> Any:
+    """With NumPy's numbers as Python's."""
+    if isinstance(entry, dict):
+        return {key: _plain(each) for key, each in entry.items()}
+    return list(map(_plain, entry)) if isinstance(entry, list) else float(entry) if isinstance(entry, float) else entry
 
 
 def _costs(column: PricedColumn) -> dict[str, Any]:
@@ -35,14 +45,14 @@ def _costs(column: PricedColumn) -> dict[str, Any]:
             vars(item) | {"annual_capital_USD_per_year": estimate.annual_share * item.capital_USD}
             for item in estimate.items
         ],
-        "sources": list(estimate.sources),
+        "sources": column.basis.sources(column.process.layout.options),
     }
 
 
 def priced_record(solution: Solution, warnings: Sequence[str]) -> dict[str, Any]:
     column, record = PricedColumn(solution.profile), column_record(solution, warnings)
-    record["warnings"] += column.estimate.warnings
-    return record | {"sizing": asdict(column.size), "costs": _costs(column)}
+    record["warnings"] += cost_warnings(column)
+    return record | {"sizing": asdict(column.size), "costs": _plain(_costs(column))}
 
 
 def _search(design: Design) -> dict[str, Any]:
@@ -54,7 +64,7 @@ def _search(design: Design) -> dict[str, Any]:
             "trays": case.trays,
             "feed_trays": list(case.feed_trays),
             "side_draw_trays": [draw.tray for draw in case.side_draws],
-            "value": evaluations[configuration].value,
+            "value": problem.objective.sign * evaluations[configuration].value,
             "reflux_ratio": None if case.total_reflux else column.reflux_ratio,
             "reboiler_duty_W": column.readings.reboiler_duty,
             "capital_USD": column.estimate.capital,
@@ -68,7 +78,7 @@ def _search(design: Design) -> dict[str, Any]:
     varied = [(variable.path, design.best.setting[variable.path]) for variable in problem.inputs]
     return {
         "designs_solved": len(evaluations),
-        "proof": "exhaustive" if design.exhaustive else "neighbors",
+        "proof": design.proof,
         "statement": optimality.statement(design),
         "varied": [{"path": str(path), "value": value, "unit": unit} for path, (value, unit) in varied],
         "limits": list(map(asdict, shadow_prices(design))),
@@ -81,6 +91,10 @@ def _search(design: Design) -> dict[str, Any]:
 
 
 def design_record(design: Design, warnings: Sequence[str]) -> dict[str, Any]:
-    objective = {"name": design.designs.problem.name, "value": design.best.value}
+    sought = design.designs.problem.objective
+    objective = {"name": sought.name, "value": sought.sign * design.best.value}
+    if isinstance(sought, Extreme):
+        unit = sought.quantity(design.solution.profile.definition.case).unit
+        objective |= {"sense": MAXIMIZE if sought.sign < 0 else MINIMIZE, "unit": unit}
     record = priced_record(design.solution, [*warnings, *optimality.warnings(design)])
-    return record | {"objective": objective, "search": _search(design)}
+    return record | {"objective": objective, "search": _plain(_search(design))}

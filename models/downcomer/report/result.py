@@ -80,7 +80,7 @@ class Result(Outcome):
         return column_gallery(self._record, self._units, keys)
 
     def _naming(self) -> Callable[[str], tuple[str, Unit]]:
-        objective = self._units.of_objective(self._record.get("objective", {}).get("name", ""))
+        objective = self._units.of_objective(self._record.get("objective", {}))
         return lambda key: objective if key in ("value", "objective.value") else self._units.of_result(key)
 
     def __repr__(self) -> str:

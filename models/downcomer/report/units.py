@@ -1,5 +1,6 @@
 """The units in which a result is shown. A record is always in SI."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -144,7 +145,7 @@ class Units:
     def of_result(self, path: str) -> tuple[str, Unit]:
         """For a dotted path into a record: its name in words, and its unit."""
         if path == "costs.total_USD_per_year":
-            return self.of_objective("tac")
+            return self.of_objective({"name": "tac"})
         words, unit, parts = list[str](), Unit(), path.split(".")
         for position, part in enumerate(parts):
             if part in _BY_COMPONENT and (component := ".".join(parts[position + 1 :])):
@@ -154,6 +155,9 @@ class Units:
             words.append(part.removesuffix(ending).replace("_", " "))
         return " ".join(words), unit
 
-    def of_objective(self, name: str) -> tuple[str, Unit]:
+    def of_objective(self, objective: Mapping[str, Any]) -> tuple[str, Unit]:
+        name = objective.get("name", "")
+        if "unit" in objective:
+            return name, self.of_input(name, objective["unit"])
         known = {"tac": ("total annual cost", self["annual cost"]), "energy": ("heat supplied", self["duty"])}
         return known.get(name, (name, Unit()))

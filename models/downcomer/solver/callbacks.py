@@ -26,6 +26,7 @@ class Callbacks:
         self.problem, self.program, self.go_on = problem, problem.program, go_on
         self.count = self.program.constraint_count
         self.iterations = 0
+        self._last: dict[object, tuple[bytes, Vector]] = {}
         self.failure: type[Exception] = FloatingPointError
         """Raised for a point that cannot be evaluated. A NaN that reached MUMPS could kill the process."""
         self.failed_at, self.failed_beyond_bounds = problem.start, False
@@ -57,12 +58,18 @@ class Callbacks:
             raise self.failure
         return numbers
 
+    def _at(self, scaled: Vector, function: Callable[[Vector], Vector]) -> Vector:
+        """Ipopt asks for the objective and the constraints apart, and one evaluation gives both."""
+        if self._last.get(function, (None,))[0] != (key := scaled.tobytes()):
+            self._last[function] = key, function(self.problem.vector(scaled))
+        return self._last[function][1]
+
     def _values(self, scaled: Vector) -> Vector:
-        return self.program.rows(self.problem.vector(scaled)) * self.problem.row_scale
+        return self._at(scaled, self.program.rows) * self.problem.row_scale
 
     def _derivatives(self, scaled: Vector, entries: Indices) -> Vector:
         factor = self.problem.row_scale[self._rows[entries]] * self.problem.size[self._columns[entries]]
-        return self._finite(self.program.jacobian(self.problem.vector(scaled))[entries] * factor, scaled)
+        return self._finite(self._at(scaled, self.program.jacobian)[entries] * factor, scaled)
 
     def objective(self, scaled: Vector) -> float:
         return float(self._finite(self._values(scaled)[-1], scaled)) if self.program.has_objective else 0.0

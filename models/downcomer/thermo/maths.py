@@ -37,21 +37,23 @@ def minimum(a: Value, b: Value) -> Value:
     return 0.5 * (a + b - abs(a - b))
 
 
-def positive_part(value: Value) -> Value:
-    return 0.5 * (value + abs(value))
+def positive_part(value: Value, width: Value = 0.0) -> Value:
+    """`width` rounds the corner, here and below."""
+    sharp = isinstance(width, float) and not width
+    return 0.5 * (value + (abs(value) if sharp else (value**2 + width**2) ** 0.5))
 
 
-def at_least(value: Value, low: Value) -> Value:
-    return low + positive_part(value - low)
+def at_least(value: Value, low: Value, width: Value = 0.0) -> Value:
+    return low + positive_part(value - low, width)
 
 
-def at_most(value: Value, high: Value) -> Value:
+def at_most(value: Value, high: Value, width: Value = 0.0) -> Value:
     """Exact however far `value` is above `high`, which `minimum` is not."""
-    return high - positive_part(high - value)
+    return high - positive_part(high - value, width)
 
 
-def within(value: Value, low: Value, high: Value) -> Value:
-    return at_least(at_most(value, high), low)
+def within(value: Value, low: Value, high: Value, width: Value = 0.0) -> Value:
+    return at_least(at_most(value, high, width), low, width)
 
 
 def normalized(amounts: Iterable[Value]) -> list[Value]:

@@ -53,6 +53,6 @@ class Thermo(ABC):
         return self.critical_temperature(x) <= T
 
 
-def latent_heat(thermo: Thermo, T: float, P: float, y: Sequence[float]) -> float:
+def latent_heat(thermo: Thermo, T: Value, P: Value, y: Sequence[Value]) -> Value:
     """The heat that one mole of a vapor gives up when it condenses at T."""
-    return float(thermo.vapor_enthalpy(T, P, y) - thermo.liquid_enthalpy(T, P, y))
+    return thermo.vapor_enthalpy(T, P, y) - thermo.liquid_enthalpy(T, P, y)

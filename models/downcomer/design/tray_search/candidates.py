@@ -3,15 +3,18 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from downcomer.case.paths import with_inputs
+from downcomer.case.study_options import FIXED
 from downcomer.column.converge.final_solve import Solution
 from downcomer.column.diagnose.infeasibility import Infeasibility
 from downcomer.column.solve import attempt_column
-from downcomer.design.continuous_inputs import InputOptimizer, try_column
+from downcomer.design.continuous_inputs import try_column, tune, tune_by_steps
 from downcomer.design.problem import UNSOLVED, DecisionVariable, DesignProblem, EvaluatedDesign, Score, Setting
 from downcomer.design.tray_search.configurations import ConfigurationSpace, trays_of
 from downcomer.design.tray_search.pattern_search import TrayConfiguration, neighbors
+from downcomer.design.tray_search.progress import Progress
 from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
 
 Outcome = Solution | Infeasibility | ConvergenceError
@@ -25,8 +28,12 @@ class Candidates:
         problem: DesignProblem,
         variables: Sequence[DecisionVariable],
         setting: Setting,
+        progress: Progress,
         similar: EvaluatedDesign | None = None,
+        *,
+        cold: bool = True,
     ) -> None:
+        self.progress, self._cold = progress, cold
         self.problem, self._variables, self._setting, self._similar = problem, variables, setting, similar
         self.configurations = ConfigurationSpace(problem.case, problem.tray_ranges, problem.options.trays)
         self.evaluations: dict[TrayConfiguration, EvaluatedDesign] = {}
@@ -42,8 +49,21 @@ class Candidates:
         known = min(near or self.evaluations, key=lambda other: math.dist(configuration, other), default=None)
         return None if known is None else self.evaluations[known]
 
+    def held_at(self, design: EvaluatedDesign) -> "Candidates":
+        """The same columns at one setting, which Newton's method alone rates, each from one that is near."""
+        return (
+            Candidates(self.problem, (), design.setting, self.progress, design, cold=False) if self._variables else self
+        )
+
+    def adopt(self, configuration: TrayConfiguration, tuned: EvaluatedDesign) -> None:
+        if configuration not in self.evaluations or tuned.score < self.evaluations[configuration].score:
+            self.evaluations[configuration] = tuned
+            self._tried.add(configuration)
+            self.progress.note(configuration, tuned)
+
     def _keep(self, configuration: TrayConfiguration, evaluated: EvaluatedDesign) -> None:
-        self.evaluations[configuration] = InputOptimizer(self.problem, self._variables, evaluated).tune()
+        self.evaluations[configuration] = tune(self.problem, evaluated, self._variables)
+        self.progress.note(configuration, self.evaluations[configuration])
 
     def score(self, configuration: TrayConfiguration) -> Score:
         """UNSOLVED where the quick ways find no column. That is checked only where it matters, by `settle`."""
@@ -55,25 +75,31 @@ class Candidates:
                 if nearest is None or nearest.setting == self._setting
                 else [nearest.setting, self._setting]
             )
+            # While no design keeps the limits, the search runs along the fewest trays, where cold starts fail slowly.
+            cold = self._cold and (self.progress.best is None or self.progress.best[1].feasible or nearest is None)
             if evaluated := next(
-                filter(None, (try_column(self.problem, column, each, similar) for each in settings)), None
+                filter(None, (try_column(self.problem, column, each, similar, cold=cold) for each in settings)),
+                None,
             ):
                 self._keep(configuration, evaluated)
         self._tried.add(configuration)
         return self.evaluations[configuration].score if configuration in self.evaluations else UNSOLVED
 
-    def retune(self, configuration: TrayConfiguration) -> None:
-        """Look widely at this configuration, and if that pays, tune its neighbors again from there."""
-        before = self.evaluations[configuration]
-        after = self.evaluations[configuration] = InputOptimizer(self.problem, self._variables, before).tune_widely()
-        if after.score < before.score and abs(after.value - before.value) > 1e-6 * abs(before.value):
-            for near in self.configurations.neighbors(configuration):
-                column, known = self.configurations.column(near), self.evaluations.get(near)
-                if column and (evaluated := try_column(self.problem, column, after.setting, after.column.profile)):
-                    self._keep(near, evaluated)
-                    self.evaluations[near] = min(
-                        self.evaluations[near], known or self.evaluations[near], key=lambda each: each.score
-                    )
+    def refine(self, configuration: TrayConfiguration) -> bool:
+        """With sharp corners, and with the inputs that Ipopt cannot move. Returns whether that gained much."""
+        before = after = self.evaluations[configuration]
+        if self._variables:
+            after = tune_by_steps(self.problem, tune(self.problem, before, self._variables, sharp=True))
+            self.evaluations[configuration] = after
+        return after.clearly_beats(before)
+
+    def spread(self, configuration: TrayConfiguration) -> None:
+        """Tune its neighbors again from its setting, which lies in another valley than theirs."""
+        design = self.evaluations[configuration]
+        for near in self.configurations.neighbors(configuration):
+            column = self.configurations.column(near) if near in self._tried else None
+            if column and (evaluated := try_column(self.problem, column, design.setting, design.column.profile)):
+                self.adopt(near, tune(self.problem, evaluated, self._variables))
 
     def settle(self, configuration: TrayConfiguration, *, explain: bool) -> Outcome:
         """Solve and check a column in full."""
@@ -93,7 +119,9 @@ class Candidates:
         self._settled[configuration], tuned = (setting, outcome), self.evaluations.pop(configuration, None)
         self._tried.add(configuration)
         if isinstance(outcome, Solution):
-            self.evaluations[configuration] = self.problem.evaluated(outcome.profile, setting)
+            self.evaluations[configuration] = replace(
+                self.problem.evaluated(outcome.profile, setting), tuned=not tuned or tuned.tuned
+            )
             if not tuned:
                 self._keep(configuration, self.evaluations[configuration])
         return outcome
@@ -159,6 +187,8 @@ class Candidates:
         if isinstance(failure, ConvergenceError):
             raise failure
         assert failure is not None
+        if self.problem.options.trays == FIXED:
+            raise InfeasibleError(failure.message)
         raise InfeasibleError(
             f"No design that meets the specs was found in the range of {self.configurations.fewest} to "
             f"{self.configurations.most} trays (optimize.trays); it tried {', '.join(map(str, sorted(tried)))}. "

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
-from math import prod
+from math import inf, prod
 
 from downcomer.case.paths import Path
 from downcomer.case.schema import Case, Feed
@@ -33,9 +33,14 @@ class ConfigurationSpace:
     One step in any of these adds a tray to one section or moves one stream; diagonal steps move the first feed.
     """
 
-    def __init__(self, case: Case, ranges: Mapping[Path, tuple[int, int]], stated: tuple[int, int] | None) -> None:
+    def __init__(
+        self, case: Case, ranges: Mapping[Path, tuple[int, int]], stated: tuple[int, int] | str | None
+    ) -> None:
         self._case, self._feeds = case, len(case.feeds)
         feeds = {Path(("feeds", k, "tray"), Feed): (1, 10**6) for k in range(self._feeds)}
+        if isinstance(stated, str):  # the column stands
+            stated = case.trays, case.trays
+            feeds = {path: (tray, tray) for path, tray in zip(feeds, case.feed_trays, strict=True)}
         self._ranges = {path.steps: ends for path, ends in (feeds | dict(ranges)).items()}
         self._given = dict(_placed(case))
         staying = [tray for steps, tray in self._given.items() if steps not in self._ranges]
@@ -57,13 +62,20 @@ class ConfigurationSpace:
             case = case.model_copy(update={str(family): tuple(entries)})
         return case if all(loop.return_tray <= loop.draw_tray for loop in case.pumparounds or ()) else None
 
-    def neighbors(self, configuration: TrayConfiguration, step: int = 1) -> Iterator[TrayConfiguration]:
-        """Up to three numbers changed; or a tray added to any section or taken from it, with all below it following."""
-        yield from pattern_search.neighbors(configuration, step)
-        for cut, way in product(sorted(set(configuration[1:])) if len(configuration) > 3 else (), (step, -step)):
+    def sections(self, configuration: TrayConfiguration, step: int = 1) -> Iterator[TrayConfiguration]:
+        """Trays added to one section or taken from it, with all below it following."""
+        for cut, way in product([inf, *sorted(set(configuration[1:]))], (step, -step)):
             yield configuration_of(
                 trays_of(configuration) + way, [tray + way * (tray >= cut) for tray in configuration[1:]]
             )
+
+    def neighbors(self, configuration: TrayConfiguration, step: int = 1) -> Iterator[TrayConfiguration]:
+        """A change in one section, or in up to three numbers."""
+        yield from dict.fromkeys([*self.sections(configuration, step), *pattern_search.neighbors(configuration, step)])
+
+    def moves(self, configuration: TrayConfiguration, step: int = 1) -> Iterator[TrayConfiguration]:
+        """The simplest of those: enough to follow a valley, though not to prove its floor."""
+        yield from (*self.sections(configuration, step), *self.shifts(configuration, step))
 
     def shifts(self, configuration: TrayConfiguration, step: int = 1) -> Iterator[TrayConfiguration]:
         """One stream moved, in a column of the same trays."""

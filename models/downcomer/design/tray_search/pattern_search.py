@@ -21,11 +21,12 @@ def descend(
     configuration: TrayConfiguration,
     step: int,
     around: Callable[[TrayConfiguration, int], Iterable[TrayConfiguration]] = neighbors,
+    finest: int = 1,
 ) -> TrayConfiguration:
     """Pattern search with a halving step. The result is no worse than any of the configurations around it."""
     while True:
         better = next((near for near in around(configuration, step) if cost(near) < cost(configuration)), None)
-        if better is None and step == 1:
+        if better is None and step <= finest:
             return configuration
         if better is None:
             step //= 2

@@ -1,19 +1,22 @@
 """Choose the trays, the tray of each stream and the continuous inputs. The specs then set the reflux."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from downcomer.case.paths import Quantity
+from downcomer import shown
 from downcomer.column.converge.final_solve import Solution
 from downcomer.design.limits import in_words
-from downcomer.design.problem import KEPT, UNSOLVED, DecisionVariable, DesignProblem, EvaluatedDesign
+from downcomer.design.problem import KEPT, UNSOLVED, DesignProblem, EvaluatedDesign
 from downcomer.design.tray_search.candidates import Candidates
 from downcomer.design.tray_search.configurations import trays_of
 from downcomer.design.tray_search.pattern_search import TrayConfiguration, descend
-from downcomer.errors import CaseError, ConvergenceError, DowncomerError, InfeasibleError
+from downcomer.design.tray_search.progress import Progress
+from downcomer.design.tray_search.start import descend_widely, first_valley, try_other_valleys
+from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
 
 MOST_ENUMERATED = 50_000
+NEIGHBORS, EXHAUSTIVE, UNPROVED = "neighbors", "exhaustive", "unproved"
+_NEAR = 0.1
 _SHORTER, _TALLER = (0.9, 0.8, 0.7, 0.6), (1.15, 1.3, 1.6, 2.0)
 
 
@@ -22,7 +25,7 @@ class Design:
     solution: Solution
     configuration: TrayConfiguration
     designs: Candidates
-    exhaustive: bool
+    proof: str
     undecided: list[TrayConfiguration]
     """Those that the claim of being best leaves out, since the solver failed on them."""
     trade_off: list[TrayConfiguration]
@@ -33,65 +36,25 @@ class Design:
         return self.designs.evaluations[self.configuration]
 
 
-def _descend(designs: Candidates, configuration: TrayConfiguration) -> TrayConfiguration:
-    return descend(
-        designs.score,
-        configuration,
-        2 ** int(math.log2(max(trays_of(configuration) / 6, 1))),
-        designs.configurations.neighbors,
-    )
-
-
-def _samples(problem: DesignProblem, variable: DecisionVariable) -> Iterator[Quantity]:
-    """A feed that is taken as it is supplied needs no exchanger, which no slope shows."""
-    yield from map(variable.at, (0.0, 0.25, 0.5, 0.75, 1.0))
-    if variable.path.steps[0] == "feeds" and variable.path.key == "temperature":
-        supply = problem.case.feeds[int(variable.path.steps[1])].supply_temperature
-        yield from [Quantity(supply, "K")] if supply and variable.low.value < supply < variable.high.value else []
-
-
-def _scan(problem: DesignProblem) -> tuple[TrayConfiguration, EvaluatedDesign]:
-    """Choose trays at a few values of each input in turn. A cost can have a valley for each utility."""
-    best: tuple[TrayConfiguration, EvaluatedDesign] | None = None
-    errors: list[DowncomerError] = []
-    for variable in problem.inputs:
-        for value in dict.fromkeys(
-            [(best[1].setting if best else problem.start)[variable.path], *_samples(problem, variable)]
-        ):
-            setting = {**(best[1].setting if best else problem.start), variable.path: value}
-            designs = Candidates(problem, problem.free_specs, setting, best and best[1])
-            try:
-                configuration = best[0] if best and designs.score(best[0]) != UNSOLVED else designs.first()
-            except DowncomerError as error:
-                errors.append(error)
-                continue
-            configuration = _descend(designs, configuration)
-            if best is None or designs.score(configuration) < best[1].score:
-                best = configuration, designs.evaluations[configuration]
-    if best is None:
-        raise errors[0]
-    return best
-
-
-def _start(problem: DesignProblem) -> tuple[Candidates, TrayConfiguration]:
-    if problem.inputs:
-        configuration, evaluated = _scan(problem)
-        return Candidates(problem, problem.variables, evaluated.setting, evaluated), configuration
-    designs = Candidates(problem, problem.variables, problem.start)
-    return designs, _descend(designs, designs.first())
+class SearchInterrupted(KeyboardInterrupt):
+    def __init__(self, design: Design) -> None:
+        super().__init__()
+        self.design = design
 
 
 def _other_heights(designs: Candidates, configuration: TrayConfiguration) -> list[TrayConfiguration]:
-    found = [configuration]
+    """In each the streams are placed at one setting, which is then tuned."""
+    found, space = [configuration], designs.configurations
     for factors in (_SHORTER, _TALLER):
         last = configuration
         for factor in factors:
-            trays = min(
-                max(round(factor * trays_of(configuration)), designs.configurations.fewest), designs.configurations.most
-            )
-            if designs.score(start := designs.configurations.scaled(last, trays)) == UNSOLVED:
+            trays = min(max(round(factor * trays_of(configuration)), space.fewest), space.most)
+            held = designs.held_at(designs.evaluations[last])
+            if held.score(start := space.scaled(last, trays)) != UNSOLVED:
+                start = descend(held.score, start, (step := 1 + trays // 30), space.shifts, step)
+            if designs.score(start) == UNSOLVED:
                 break
-            found.append(last := descend(designs.score, start, 1 + trays // 40, designs.configurations.shifts))
+            found.append(last := start)
     return found
 
 
@@ -112,16 +75,24 @@ def _enumerate(designs: Candidates, near: int) -> list[TrayConfiguration]:
     return undecided
 
 
-def _confirm(designs: Candidates) -> tuple[TrayConfiguration, Solution, list[TrayConfiguration]]:
-    """Until the best design known has passed the full checks, and no neighbor of it is better."""
-    retuned = set()
+def _confirm(
+    designs: Candidates, surveyed: TrayConfiguration
+) -> tuple[TrayConfiguration, Solution, list[TrayConfiguration]]:
+    """Until the best design known has passed the full checks, and no neighbor of it is better.
+
+    The other valleys were last looked at with the trays `surveyed`.
+    """
+    refined = set()
     while True:
         configuration = descend(
             designs.score, min(designs.evaluations, key=designs.score), 1, designs.configurations.neighbors
         )
-        if configuration not in retuned:
-            retuned.add(configuration)
-            designs.retune(configuration)
+        if configuration not in refined:
+            refined.add(configuration)
+            moved_on = math.dist(configuration, surveyed) > _NEAR * trays_of(configuration)
+            if designs.refine(configuration) | (moved_on and try_other_valleys(designs, surveyed := configuration)):
+                designs.spread(min(designs.evaluations, key=designs.score))
+                continue
         # A neighbor counts as impossible only once the full solver has shown it to be.
         undecided = [near for near in designs.configurations.neighbors(configuration) if designs.undecided(near)]
         outcome = designs.settle(configuration, explain=True)
@@ -134,7 +105,7 @@ def _confirm(designs: Candidates) -> tuple[TrayConfiguration, Solution, list[Tra
 def _check_range(problem: DesignProblem) -> None:
     if problem.options.trays is None:
         raise CaseError("optimize.trays: an exhaustive search needs a range; give one, as in [10, 40]")
-    if (count := Candidates(problem, (), {}).configurations.count) > MOST_ENUMERATED:
+    if (count := Candidates(problem, (), {}, Progress()).configurations.count) > MOST_ENUMERATED:
         raise CaseError(
             f"optimize.trays: that range holds {count} designs, and an exhaustive search takes {MOST_ENUMERATED}; "
             'narrow it, or the trays of a stream under [optimize.vary], as in "feeds.1.tray" = [10, 20]'
@@ -147,27 +118,44 @@ def _out_of_limits(designs: Candidates, configuration: TrayConfiguration) -> Inf
         each for each, excess in zip(designs.problem.constraints, evaluated.excesses, strict=True) if excess > KEPT
     ]
     readings = " and ".join(in_words(limit.path, limit.reading(evaluated.column)) for limit in broken)
+    profile, packing = evaluated.column.profile, ""
+    if profile.P[-1] > 1.2 * profile.P[0] and any("temperature" in limit.path and limit.sign > 0 for limit in broken):
+        packing = (
+            f" Its trays lose {shown.pressure(profile.P[-1] - profile.P[0])}, which heats the bottom. Packing loses "
+            "far less: give column.hetp, and its own column.tray_pressure_drop."
+        )
     return InfeasibleError(
         f"No design was found that keeps {' and '.join(map(str, broken))}. The nearest, with "
         f"{designs.configurations.described(configuration)}, has {readings}. Ease the limit to that, "
-        "or free an input that moves it, such as column.pressure, under [optimize.vary]."
+        "or free an input that moves it, such as column.pressure, under [optimize.vary]." + packing
     )
 
 
-def find_design(problem: DesignProblem, *, exhaustive: bool = False) -> Design:
-    if exhaustive:
-        _check_range(problem)
-    designs, configuration = _start(problem)
-    configuration = descend(designs.score, configuration, 1, designs.configurations.neighbors)
+def _nearest_to_limits(designs: Candidates, configuration: TrayConfiguration) -> TrayConfiguration:
+    """One that keeps them after all, from a much taller or shorter column. Else the problem is refused."""
+    space = designs.configurations
+    designs.refine(configuration)
+    for factor in (_SHORTER[-1], _TALLER[-1]):
+        trays = min(max(round(factor * trays_of(configuration)), space.fewest), space.most)
+        if designs.score(other := space.scaled(configuration, trays)) < designs.score(configuration):
+            configuration = descend(designs.score, descend_widely(designs, other), 1, space.neighbors)
+    if not designs.evaluations[configuration].feasible:
+        raise _out_of_limits(designs, configuration)
+    return configuration
+
+
+def _search(problem: DesignProblem, progress: Progress, exhaustive: bool) -> Design:
+    designs, surveyed = first_valley(problem, progress)
+    configuration = descend(designs.score, surveyed, 1, designs.configurations.neighbors)
     for start in designs.configurations.mirrored(configuration):
         if designs.score(start) != UNSOLVED:
-            _descend(designs, start)
-    if not designs.evaluations:
-        designs.first()
+            descend_widely(designs, start)
     configuration = min(designs.evaluations, key=designs.score)
+    if not (exhaustive or designs.evaluations[configuration].feasible):
+        configuration = _nearest_to_limits(designs, configuration)
     heights = _other_heights(designs, configuration)
     undecided = _enumerate(designs, trays_of(configuration)) if exhaustive else []
-    configuration, solution, undecided_neighbors = _confirm(designs)
+    configuration, solution, undecided_neighbors = _confirm(designs, surveyed)
     if not designs.evaluations[configuration].feasible:
         raise _out_of_limits(designs, configuration)
     counts = {trays_of(each) for each in (designs.evaluations if exhaustive else [*heights, configuration])}
@@ -176,4 +164,21 @@ def find_design(problem: DesignProblem, *, exhaustive: bool = False) -> Design:
     )
     best_of = {trays_of(each): each for each in ranked if trays_of(each) in counts}
     trade_off = [best_of[trays] for trays in sorted(best_of)]
-    return Design(solution, configuration, designs, exhaustive, undecided or undecided_neighbors, trade_off)
+    proof = EXHAUSTIVE if exhaustive else NEIGHBORS
+    return Design(solution, configuration, designs, proof, undecided or undecided_neighbors, trade_off)
+
+
+def find_design(problem: DesignProblem, progress: Progress, *, exhaustive: bool = False) -> Design:
+    """An interrupt comes out as `SearchInterrupted` once there is a design that keeps the limits."""
+    if exhaustive:
+        _check_range(problem)
+    try:
+        return _search(problem, progress, exhaustive)
+    except KeyboardInterrupt:
+        if progress.best is None or not progress.best[1].feasible:
+            raise
+    configuration, designs = progress.best[0], Candidates(problem, (), {}, Progress())
+    designs.evaluations.update(progress.designs)
+    if not isinstance(solution := designs.settle(configuration, explain=False), Solution):
+        raise KeyboardInterrupt
+    raise SearchInterrupted(Design(solution, configuration, designs, UNPROVED, [], []))

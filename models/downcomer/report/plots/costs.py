@@ -45,7 +45,7 @@ def _breakdown(record: Record, units: Units, axes: Axes) -> None:
 
 def _trade_off(record: Record, units: Units, axes: Axes) -> None:
     search, objective = record["search"], record["objective"]
-    name, unit = units.of_objective(objective["name"])
+    name, unit = units.of_objective(objective)
     best = sorted(search["trade_off"], key=lambda design: design["trays"])
     trays, values = ([design[key] for design in best] for key in ("trays", "value"))
     axes.plot(trays, values, "o-", color=INK, markersize=3.5, label="best of those solved")
@@ -65,8 +65,8 @@ def _trade_off(record: Record, units: Units, axes: Axes) -> None:
 
 def _designs(record: Record, units: Units, axes: Axes) -> None:
     objective, least = record["objective"], dict[tuple[int, int], float]()
-    for design in sorted(record["search"]["designs"], key=lambda design: -design["value"]):
-        least[design["trays"], design["feed_trays"][0]] = 100 * (design["value"] / objective["value"] - 1)
+    for design in sorted(record["search"]["designs"], key=lambda design: -abs(design["value"] - objective["value"])):
+        least[design["trays"], design["feed_trays"][0]] = 100 * abs(design["value"] / (objective["value"] or 1) - 1)
     (trays, feeds), excess = np.array(list(least)).T, np.maximum(list(least.values()), 0)
     norm = PowerNorm(0.5, 0, min(excess.max(), _FARTHEST) or 1)
     size = np.clip(230 / (max(np.ptp(trays), np.ptp(feeds)) + 3), 3, 22) ** 2
@@ -75,7 +75,9 @@ def _designs(record: Record, units: Units, axes: Axes) -> None:
     axes.set(xlim=(trays.min() - 1.5, trays.max() + 1.5), ylim=(feeds.max() + 1.5, max(feeds.min() - 1.5, 0.3)))
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(8, integer=True))
-    words = f"{units.of_objective(objective['name'])[0]}, % above the best"
+    words = (
+        f"{units.of_objective(objective)[0]}, % {'below' if objective.get('sense') == 'maximize' else 'above'} the best"
+    )
     axes.figure.colorbar(dots, ax=axes, label=label(words), extend="max" if excess.max() > _FARTHEST else "neither")
     chart.frame(axes, "Designs solved", "trays", "feed tray" if len(record["feeds"]) == 1 else "tray of feed 1")
     chart.legend_below(axes)

@@ -1,5 +1,7 @@
 """What a column's summary says of its cost, its search and its sensitivities."""
 
+from dataclasses import replace
+
 from downcomer.report.summaries.summary import Grid, Lines, cell, folded, grid_of
 from downcomer.report.tables import Record, Rows, cost_rows, flattened
 from downcomer.report.units import Unit, Units
@@ -21,7 +23,7 @@ _WATCHED_PARTS = (
 
 
 def _limit_table(record: Record, units: Units) -> Grid:
-    name, objective = units.of_objective(record["objective"]["name"])
+    name, objective = units.of_objective(record["objective"])
     rows = []
     for limit in record["search"]["limits"]:
         unit = units.of_input(limit["path"], limit["unit"])
@@ -30,7 +32,8 @@ def _limit_table(record: Record, units: Units) -> Grid:
         if limit["binding"] and limit["marginal"]:
             step = 1.0 if unit.zero or limit["unit"] == "K" else _step(unit(limit["bound"]))
             change = limit["marginal"] * step * unit.size
-            effect = f"{'+' * (change > 0)}{objective.text(change)} for +{figure(step)} {unit.label}".rstrip()
+            amount = replace(objective, zero=0.0).text(change)
+            effect = f"{'+' * (change > 0)}{amount} for +{figure(step)} {unit.label}".rstrip()
         rows.append([limit["path"], f"{_SIDES[limit['side']]} {bound}", effect])
     return Grid("What the specs and bounds cost", ["", "bound", f"effect on the {name}"], rows, prose=True)
 
@@ -44,8 +47,10 @@ def _step(bound: float) -> float:
 def design_lines(record: Record, units: Units) -> Lines:
     objective, lines = record.get("objective"), Lines()
     if objective and objective["name"] != "tac":
-        name, unit = units.of_objective(objective["name"])
-        lines += [(f"Least {name}", unit.text(objective["value"]))]
+        name, unit = units.of_objective(objective)
+        lines += [
+            (f"{'Greatest' if objective.get('sense') == 'maximize' else 'Least'} {name}", unit.text(objective["value"]))
+        ]
     if costs := record.get("costs"):
         money, running = units["money"], costs.get("operating_USD_per_year", costs["heat_USD_per_year"])
         word = "heat" if round(running) == round(costs["heat_USD_per_year"]) else "operating"
@@ -73,7 +78,7 @@ def _designs(title: str, designs: Rows, record: Record, units: Units, note: str)
             "feed tray": ", ".join(map(str, design["feed_trays"])),
             "draw tray": ", ".join(map(str, design["side_draw_trays"] or ())) or None,
             "value": design["value"],
-            "excess": design["value"] / best - 1 if best else None,
+            "excess": abs(design["value"] / best - 1) if best else None,
             "reflux_ratio": design["reflux_ratio"] or None,
             "reboiler_duty_W": design["reboiler_duty_W"] or None,
             "capital_USD": design["capital_USD"],
@@ -81,8 +86,11 @@ def _designs(title: str, designs: Rows, record: Record, units: Units, note: str)
         }
         for design in designs
     ]
-    excess = ("above the best", Unit("%", 0.01, form=".2f"))
-    return grid_of(title, rows, units, note, value=units.of_objective(record["objective"]["name"]), excess=excess)
+    excess = (
+        f"{'below' if record['objective'].get('sense') == 'maximize' else 'above'} the best",
+        Unit("%", 0.01, form=".2f"),
+    )
+    return grid_of(title, rows, units, note, value=units.of_objective(record["objective"]), excess=excess)
 
 
 def _sensitivity_table(record: Record, units: Units) -> Grid:

@@ -1,0 +1,1 @@
+"""The design problem for one choice of trays, as one nonlinear program."""
