@@ -86,7 +86,7 @@ def most_feed(flooding):
 def test_the_most_feed_is_that_at_which_a_tray_reaches_the_flooding_limit():
     result = most_feed(0.8)
     best = result.to_dict()
-    assert max(tray["flooding"] for tray in solved(best["case"])["hydraulics"]["trays"]) == pytest.approx(0.8, rel=1e-5)
+    assert solved(best["case"])["hydraulics"]["flooding_fraction"] == pytest.approx(0.8, rel=1e-5)
     assert best["objective"]["value"] == best["search"]["varied"][0]["value"]
     assert best["search"]["limits"][-1]["marginal"] == pytest.approx(best["objective"]["value"] / 0.8, rel=1e-4)
     assert "Greatest feeds.1.flow" in str(result)

@@ -20,7 +20,7 @@ from downcomer.design.problem import DecisionVariable, DesignProblem, EvaluatedD
 from downcomer.errors import CaseError, ConvergenceError, InfeasibleError
 from downcomer.solver.tape import UnsupportedModel
 
-BLUNT, USUAL, SHARP = 1e-2, 1e-4, 1e-6
+USUAL, SHARP = 1e-4, 1e-6
 """Widths for the corners."""
 _AGREEMENT = 1e-5
 _MOST_ROUNDS = 4
@@ -58,8 +58,6 @@ def _round(
         return
     for rounding in (USUAL, SHARP):
         optimum = program.solve(rounding)
-        if optimum is None and rounding == USUAL and program.solve(BLUNT):
-            optimum = program.solve(rounding)
         case = design.column.profile.definition.case
         if optimum is None or (rated := try_column(problem, case, optimum.setting, optimum.profile)) is None:
             return

@@ -1,14 +1,13 @@
 """Constraints, and then an objective, as compiled functions of one vector."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from downcomer.solver.tape import Step
-from downcomer.solver.template import Batch, Indices, Template, Vector, batch, compile_tape
+from downcomer.solver.template import Batch, Indices, Template, Vector, batch
 
 
 @dataclass(frozen=True)
@@ -33,15 +32,6 @@ class Rows:
         self.constraint_count = len(lower)
         self.has_objective = self.row_count > self.constraint_count
         self._values = [batch(group.template.values, len(group.rows)) for group in groups]
-
-    def minimizing(self, weights: Mapping[int, float]) -> "Rows":
-        """With an objective: the sum of the entries at these positions, each times its weight."""
-        steps: list[Step] = []
-        for k, weight in enumerate(weights.values()):
-            steps += [("variable", k), ("constant", weight), ("product", 3 * k, 3 * k + 1)]
-        template = compile_tape(((*steps, ("sum", *range(2, len(steps), 3))), (len(steps),)))
-        objective = Group(template, np.array([list(weights)]), np.array([[self.constraint_count]]))
-        return Rows([*self._groups, objective], self.size, self.lower, self.upper)
 
     def rows(self, vector: Vector) -> Vector:
         rows = np.empty(self.row_count)

@@ -21,13 +21,14 @@ from downcomer.equations.links import FORMULA
 from downcomer.equations.network import Network, Node, Place
 from downcomer.equations.variables import MOLE_FRACTION, NUMBER
 from downcomer.solver import ipopt
+from downcomer.solver.merit import Minimizing
 from downcomer.solver.problem import SOLVED, Problem
 from downcomer.solver.template import Indices, Vector
 from downcomer.thermo.protocol import Thermo
 
 _OPTIONS = {
     "constr_viol_tol": 1e-8,
-    "max_iter": 80,
+    "max_iter": 40,
     "mu_init": 1e-6,
     "bound_push": 1e-6,
     "bound_frac": 1e-6,
@@ -39,14 +40,16 @@ _OPTIONS = {
     "mumps_scaling": 0,
     "mumps_pivot_order": 0,
     "min_refinement_steps": 0,
+    "line_search_method": "penalty",
 }
-"""It starts from a solved column, and is scaled already."""
+"""It starts from a solved column, and is scaled already. A filter would circle around a corner of the cost."""
 _OBJECTIVE_SIZE = 10.0
 _PENALTY = 1e3
 """On a limit's excess, as a multiple of the objective."""
 _RESERVE = 1e-7
 """By which a limit is aimed inside its bound, so that rounding leaves it kept."""
 _SMALLEST_FRACTION = 1e-7
+_STRIDE, _MOST_STRIDES = 0.2, 25
 _DEPTH = 5
 """Of formulas that read other formulas."""
 
@@ -178,20 +181,60 @@ class DesignProgram:
         scale = 1 / np.where(largest > 0, largest, 1.0)
         return size[free], scale, entries * scale[rows]
 
-    def _by_ipopt(self, free: Indices) -> bool:
+    def _residuals_of_goal(self, goal: int) -> Vector:
+        """The weights with which the residuals of the goal and of the costs turn its variable into its formula."""
+        program, (rows, given) = self.index.program, self._compiled.formulas
+        weights, own = np.zeros(program.constraint_count), rows[given == goal][0]
+        in_goal = program.jacobian_structure[0] == own
+        slopes = np.bincount(
+            program.jacobian_structure[1][in_goal], program.jacobian(self.vector)[in_goal], len(self.vector)
+        )
+        weights[rows], weights[own] = slopes[given], -1.0
+        return weights
+
+    def _by_ipopt(self, free: Indices, lower: Vector, upper: Vector) -> bool:
         goal, (size, row_scale, _) = self.position((GOAL, "value")), self._scaling(free)
         typical = abs(self.vector[goal]) or 1.0
-        weights = {goal: 1.0} | dict.fromkeys(self.excesses.tolist(), _PENALTY * typical)
-        program, scale = self.index.program.minimizing(weights), _OBJECTIVE_SIZE / typical
+        on_vector, on_residuals = np.zeros(len(self.vector)), self._residuals_of_goal(goal)
+        on_vector[goal], on_vector[self.excesses], scale = 1.0, _PENALTY * typical, _OBJECTIVE_SIZE / typical
+        program = Minimizing(self.index.program, on_vector, on_residuals)
         size[free == goal] = typical
-        problem = Problem(
-            program, self.vector, free, self.lower[free], self.upper[free], size, np.append(row_scale, scale)
-        )
+        problem = Problem(program, self.vector, free, lower[free], upper[free], size, np.append(row_scale, scale))
         outcome = ipopt.solve(problem, _OPTIONS | {"tol": self._tolerance})
         if outcome.status in SOLVED:
             self.vector = outcome.vector
-            self._find_slopes(outcome.multipliers.constraints / scale, self.index.program.jacobian(self.vector))
+            self._find_slopes(
+                outcome.multipliers.constraints / scale - on_residuals, self.index.program.jacobian(self.vector)
+            )
         return outcome.status in SOLVED
+
+    def _in_strides(self, free: Indices) -> bool:
+        """Within a box around the decisions, which moves on for as long as the optimum lies on its side."""
+        chosen, reach = list(self._chosen.values()), _STRIDE
+        for _ in range(_MOST_STRIDES):
+            lower, upper, stride = self.lower.copy(), self.upper.copy(), reach * self._sizes()[chosen]
+            lower[chosen] = np.maximum(lower[chosen], self.vector[chosen] - stride)
+            upper[chosen] = np.minimum(upper[chosen], self.vector[chosen] + stride)
+            before = self.vector[chosen]
+            if not self._by_ipopt(free, lower, upper):
+                if (reach := reach / 5) < _STRIDE / 100:
+                    break
+            elif (np.abs(self.vector[chosen] - before) < 0.99 * stride).all():
+                return True
+        return False
+
+    def _optimize(self, pins: list[int], rounding: float) -> bool:
+        """Where a long step fails, as among the corners of a cost, it takes short ones, with blunter corners first."""
+        self.vector[pins], free = 1.0, np.setdiff1d(np.flatnonzero(self.free), pins)
+        if not self._chosen:
+            return self._by_adjoint(free)
+        if self._by_ipopt(free, self.lower, self.upper):
+            return True
+        for width in (100 * rounding, 10 * rounding, rounding):
+            self.round_corners(width)
+            self.vector[pins] = 1.0
+            found = self._in_strides(free)
+        return found
 
     def _by_adjoint(self, free: Indices) -> bool:
         """With nothing to move, the start is the optimum, and its multipliers solve one linear system."""
@@ -222,8 +265,7 @@ class DesignProgram:
         pins, tried = [int(loads[np.argmax(self.vector[loads])]) for loads in groups], set[int]()
         while not tried.issuperset(pins) or not tried:
             tried.update(pins or [-1])
-            self.vector[pins], free = 1.0, np.setdiff1d(np.flatnonzero(self.free), pins)
-            if not (self._by_ipopt(free) if self._chosen else self._by_adjoint(free)):
+            if not self._optimize(pins, rounding):
                 return None
             eased = 1e-6 * abs(self.vector[self.position((GOAL, "value"))])
             for k, loads in enumerate(groups if self._chosen else ()):
