@@ -41,7 +41,7 @@ def members(name, kind):
 def offered(module):
     for name in module.__all__:
         member = getattr(module, name)
-        yield written(name, member.__init__ if name == "ColumnBlock" else member)
+        yield written(name, member.__init__ if name in ("ColumnBlock", "ColumnCosts") else member)
         if name in ("Column", "Properties"):  # IDAES keeps a block's methods in a class of their own
             yield from members(name, member._ComponentDataClass)
         elif inspect.isclass(member) and module.__name__ != "downcomer.idaes":

@@ -10,6 +10,8 @@ import btx_train
 import double_effect
 import downcomer
 import feed_preheat
+import feed_temperature
+import optional_preheater
 import pressure_swing
 import pumparound
 import vapor_recompression
@@ -122,3 +124,18 @@ def test_the_pressure_swing_crosses_the_azeotrope(capsys):
         < at_low
     )
     assert saved(pressure_swing, model, capsys) > 0
+
+
+def test_a_preheater_that_does_not_pay_is_optimized_away(capsys):
+    model = optional_preheater.run()
+    assert value(model.fs.preheater.heat_duty[0]) == pytest.approx(0, abs=1)
+    assert saved(optional_preheater, model, capsys) > 0
+
+
+def test_a_smaller_reboiler_takes_a_feed_past_its_bubble_point():
+    model = downcomer.design_model(feed_temperature.CASE)
+    cheapest, duty = value(model.objective), value(model.stage[31].duty)
+    feed_temperature.with_smaller_reboiler(model)
+    assert value(model.stage[31].duty) == pytest.approx(0.8 * duty)
+    assert value(model.feed[1].vapor_fraction) > 0.05
+    assert value(model.objective) > cheapest

@@ -178,3 +178,25 @@ def test_every_price_can_be_replaced():
 def test_a_wrong_price_names_its_key(costs, message):
     with pytest.raises(CaseError, match=message):
         downcomer.simulate(column(costs=costs))
+
+
+def test_a_drum_pumps_and_ejectors_are_added_only_when_asked_for():
+    wanted = {"reflux_drum": True, "pumps": True, "vacuum_system": True, "electricity": "0.1 USD/kWh"}
+    bare, full = (priced(costs=costs, pressure="0.2 bar") for costs in ({}, wanted))
+    added = {name: item for name, item in items(full).items() if item != items(bare).get(name)}
+    assert list(added) == ["reflux drum", "reflux pump", "bottoms pump", "vacuum system"]
+    volume_flow = full["bottoms"]["mass_flow_kg_s"] / 820  # toluene at about 62 degC
+    assert added["bottoms pump"]["operating_USD_per_year"] == pytest.approx(volume_flow * 2e5 / 0.6 * 0.8, rel=0.02)
+    log_torr, size = math.log(150.01), full["sizing"]
+    cubic_feet = math.pi / 4 * size["diameter_m"] ** 2 * size["height_m"] * 35.315
+    air = 5 + (0.0298 + 0.03088 * log_torr - 0.0005733 * log_torr**2) * cubic_feet**0.66
+    ejector = 2.5 * 797.9 / 500 * 1690 * (air / 150.01) ** 0.41
+    assert added["vacuum system"]["capital_USD"] == pytest.approx(ejector, rel=1e-4)
+    assert "vacuum system" not in items(priced(costs=wanted))
+
+
+def test_a_shell_that_an_f_factor_sizes_past_flooding_says_so():
+    case = column(purities(0.98, 0.02, "propane"), components=["propane", "isobutane"], pressure="14 bar", trays=30)
+    case["feeds"][0]["tray"] = 15
+    assert warned(solved(case | {"costs": {"basis": "luyben"}}), "would flood")
+    assert not warned(priced(costs={"basis": "luyben"}), "would flood")

@@ -199,3 +199,13 @@ def test_a_wrong_design_key_names_its_fix(optimize, message):
 def test_simulate_takes_no_bound():
     with pytest.raises(CaseError, match=r"^specs.distillate_mole_fraction.benzene: a bound .* `downcomer optimize`$"):
         solved(column(purities(">= 0.95", 0.05)))
+
+
+def test_a_design_counts_the_drop_of_the_trays_that_it_describes():
+    case = column(purities(0.9, 0.1), pressure="0.1 bar") | {"trays": {}}
+    assert downcomer.optimize(case).to_dict()["case"]["column"]["tray_pressure_drop"] == "computed"
+    case["specs"]["bottoms_temperature"] = "<= 45 degC"
+    with pytest.raises(InfeasibleError, match="Packing loses far less"):
+        downcomer.optimize(case)
+    case["column"]["tray_pressure_drop"] = "0 Pa"
+    assert downcomer.optimize(case).to_dict()["bottoms"]["temperature_K"] < 318.15
