@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 from pyomo.environ import value
 
+import best_feed_temperature
 import btx_train
 import double_effect
 import downcomer
 import feed_preheat
-import feed_temperature
 import optional_preheater
 import pressure_swing
 import pumparound
@@ -133,9 +133,9 @@ def test_a_preheater_that_does_not_pay_is_optimized_away(capsys):
 
 
 def test_a_smaller_reboiler_takes_a_feed_past_its_bubble_point():
-    model = downcomer.design_model(feed_temperature.CASE)
+    model = downcomer.design_model(best_feed_temperature.CASE)
     cheapest, duty = value(model.objective), value(model.stage[31].duty)
-    feed_temperature.with_smaller_reboiler(model)
+    best_feed_temperature.with_smaller_reboiler(model)
     assert value(model.stage[31].duty) == pytest.approx(0.8 * duty)
     assert value(model.feed[1].vapor_fraction) > 0.05
     assert value(model.objective) > cheapest

@@ -240,3 +240,9 @@ def test_a_design_at_total_reflux_has_the_fewest_trays():
 def test_the_shortcut_methods_name_what_they_lack(case):
     with pytest.raises(CaseError, match="the shortcut methods have none"):
         downcomer.shortcut(case)
+
+
+def test_a_ratio_and_both_of_its_flows_are_dependent():
+    specs = {"reflux_ratio": 10, "reflux_flow": "150 kmol/h", "distillate_flow": "15 kmol/h"}
+    with pytest.raises(CaseError, match="dependent: the ratio is that of the two flows"):
+        solved(three_products({}, specs))

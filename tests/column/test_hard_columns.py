@@ -64,7 +64,7 @@ def test_one_tray_and_the_reboiler_are_two_stages():
 @pytest.mark.parametrize(("trays", "reflux"), [(100, 5), (80, 10), (150, 3)])
 def test_a_perfect_split_solves_and_says_what_is_not_resolved(trays, reflux):
     result = solved(column({"reflux_ratio": reflux, "distillate_flow": "35 kmol/h"}, trays=trays))
-    (warning,) = result["warnings"]
+    (warning,) = (each for each in result["warnings"] if not each.startswith("column.tray_pressure_drop"))
     level = float(warning.partition("below ")[2].split()[0])
     assert result["distillate"]["mole_fractions"]["toluene"] < level < 1e-6
     assert result["bottoms"]["mole_fractions"]["benzene"] < level

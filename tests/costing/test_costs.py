@@ -185,7 +185,7 @@ def test_a_drum_pumps_and_ejectors_are_added_only_when_asked_for():
     bare, full = (priced(costs=costs, pressure="0.2 bar") for costs in ({}, wanted))
     added = {name: item for name, item in items(full).items() if item != items(bare).get(name)}
     assert list(added) == ["reflux drum", "reflux pump", "bottoms pump", "vacuum system"]
-    volume_flow = full["bottoms"]["mass_flow_kg_s"] / 820  # toluene at about 62 degC
+    volume_flow = full["bottoms"]["flow_mol_s"] * 0.0919 / 820  # toluene at about 62 degC
     assert added["bottoms pump"]["operating_USD_per_year"] == pytest.approx(volume_flow * 2e5 / 0.6 * 0.8, rel=0.02)
     log_torr, size = math.log(150.01), full["sizing"]
     cubic_feet = math.pi / 4 * size["diameter_m"] ** 2 * size["height_m"] * 35.315

@@ -129,7 +129,10 @@ def test_a_height_limit_binds_through_whole_trays():
 
 def test_a_flooding_limit_takes_trays_in_a_given_shell_and_sizes_an_open_one():
     limit = {"flooding": "<= 70 %"}
-    free, tight = (designed(column(SPECS | more) | {"trays": {"diameter": "1.05 m"}}) for more in ({}, limit))
+    free, tight = (
+        designed(column(SPECS | more, tray_pressure_drop="0 Pa") | {"trays": {"diameter": "1.05 m"}})
+        for more in ({}, limit)
+    )
     assert free["hydraulics"]["flooding_fraction"] > 0.7 >= tight["hydraulics"]["flooding_fraction"]
     assert tight["trays"] > free["trays"]
     sized = designed(column(SPECS | limit))

@@ -25,6 +25,8 @@ Score: TypeAlias = tuple[float, float, int]
 UNSOLVED: Score = (math.inf, math.inf, 0)
 KEPT = 1e-8
 """A limit counts as kept up to this excess."""
+ON_BOUND = 1e-5
+"""A variable or a limit that is this near to its bound, by its coordinate or its level, is on it."""
 _REACH = 10.0
 """How far a spec's level may go on a side where it has no bound."""
 

@@ -9,12 +9,11 @@ from downcomer.design.continuous_inputs import SHARP, USUAL, moved_to, tune
 from downcomer.design.limits import Limit, at_level, level
 from downcomer.design.nlp.formulation import Formulation
 from downcomer.design.nlp.program import DesignProgram
-from downcomer.design.problem import KEPT, DecisionVariable, DesignProblem, EvaluatedDesign
+from downcomer.design.problem import KEPT, ON_BOUND, DecisionVariable, DesignProblem, EvaluatedDesign
 from downcomer.design.tray_search.search import UNPROVED, Design
 from downcomer.solver.tape import UnsupportedModel
 
 EQUAL = "equal"
-_ON_BOUND = 1e-5
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class ShadowPrice:
 
 def side_reached(variable: DecisionVariable, value: Quantity) -> str | None:
     gaps = [abs(variable.coordinate(value) - bound) for bound in variable.bounds]
-    return MIN if gaps[0] < _ON_BOUND else MAX if gaps[1] < _ON_BOUND else None
+    return MIN if gaps[0] < ON_BOUND else MAX if gaps[1] < ON_BOUND else None
 
 
 def _level_slope(path: str, quantity: Quantity) -> float:
@@ -95,7 +94,7 @@ def _of_bounds(design: Design, program: DesignProgram | None) -> Iterator[Shadow
 
 def _of_limits(design: Design, program: DesignProgram | None) -> Iterator[ShadowPrice]:
     for k, limit in enumerate(design.designs.problem.constraints):
-        active = design.best.excesses[k] > -_ON_BOUND
+        active = design.best.excesses[k] > -ON_BOUND
         price = program.price_of_limit(k) if program and active else 0.0
         slope = -limit.sign * price * _level_slope(limit.path, limit.bound) or _by_whole_trays(design, k, limit)
         value, unit = limit.reading(design.best.column)

@@ -211,6 +211,16 @@ def _by_heat(definition: ColumnDefinition) -> tuple[Sequence[Spec], str] | None:
     return (bottom, "the bottom tray's liquid is the bottoms") if len(bottom) > 1 else None
 
 
+def _by_ratio(definition: ColumnDefinition) -> tuple[Sequence[Spec], str] | None:
+    for returned, product in (("reflux", "distillate"), ("boilup", "bottoms")):
+        alike = returned == "reflux" and definition.has_total_condenser
+        for flows in [("flow", "to_feed"), *[("mass_flow",)] * alike]:
+            specs = [s for s in definition.specs if s.place in (returned, product) and s.quantity in (*flows, "ratio")]
+            if len(specs) > 2:
+                return specs, "the ratio is that of the two flows"
+    return None
+
+
 def dependent_specs(definition: ColumnDefinition) -> str | None:
     keys = {spec.key for spec in definition.specs}
     if "distillate_temperature" in keys and definition.case.column.reflux_temperature:
@@ -218,7 +228,8 @@ def dependent_specs(definition: ColumnDefinition) -> str | None:
             "specs: distillate_temperature and column.reflux_temperature are dependent: the distillate leaves at the "
             "reflux's temperature. Give column.reflux_subcooling in its place, or another spec."
         )
-    if len(definition.specs) < 2 or (found := _by_balance(definition) or _by_heat(definition)) is None:
+    found = len(definition.specs) > 1 and (_by_balance(definition) or _by_heat(definition) or _by_ratio(definition))
+    if not found:
         return None
     sets_flow = any(spec.place in ENDS and not (spec.is_share or spec.is_temperature) for spec in definition.specs)
     others = [key for key in ("reflux_ratio", "distillate_flow")[: 2 - sets_flow] if key not in keys] or ["a purity"]

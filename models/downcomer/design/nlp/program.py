@@ -16,7 +16,7 @@ from downcomer.column.variable_index import VariableIndex
 from downcomer.design.nlp.formulation import GOAL, TRAY_FLOODING, TRAY_LOAD, Formulation
 from downcomer.design.nlp.streams import CORNERS
 from downcomer.design.objectives import COST, SIZE
-from downcomer.design.problem import Setting
+from downcomer.design.problem import ON_BOUND, Setting
 from downcomer.equations.links import FORMULA
 from downcomer.equations.network import Network, Node, Place
 from downcomer.equations.variables import MOLE_FRACTION, NUMBER
@@ -253,7 +253,7 @@ class DesignProgram:
             number = Quantity(float(self.form.decisions[variable.path].number(self.vector[at])), variable.low.unit)
             coordinate, (low, high) = variable.coordinate(number), variable.bounds
             moved[variable.path] = variable.at(
-                low if coordinate < low + 1e-6 else high if coordinate > high - 1e-6 else coordinate
+                low if coordinate < low + ON_BOUND else high if coordinate > high - ON_BOUND else coordinate
             )
         return {**self.form.design.setting, **moved}
 

@@ -1,6 +1,6 @@
 """The best feed temperature, from the design problem as a Pyomo model; and what a constraint of one's own costs.
 
-Run it with: python flowsheets/feed_temperature.py
+Run it with: python flowsheets/best_feed_temperature.py
 """
 
 from typing import Any
