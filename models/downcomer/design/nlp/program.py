@@ -166,7 +166,7 @@ class DesignProgram:
 
     def _find_slopes(self, multipliers: Vector, jacobian: Vector) -> None:
         rows, positions = self.index.program.jacobian_structure
-        self.slopes = -np.bincount(positions, multipliers[rows] * jacobian, len(self.vector))
+        self.slopes[:] = -np.bincount(positions, multipliers[rows] * jacobian, len(self.vector))
 
     def _scaling(self, free: Indices) -> tuple[Vector, Vector, Vector]:
         """Each variable's size, the scale of each row, and the scaled Jacobian."""
@@ -238,7 +238,8 @@ class DesignProgram:
 
     def _by_adjoint(self, free: Indices) -> bool:
         """With nothing to move, the start is the optimum, and its multipliers solve one linear system."""
-        (rows, positions), (size, row_scale, entries) = self.index.program.jacobian_structure, self._scaling(free)
+        rows, positions = self.index.program.jacobian_structure
+        size, row_scale, entries = self._scaling(free)
         matrix = sparse.csc_array((entries, (rows, positions)), (len(row_scale), len(self.vector)))[:, free]
         try:
             multipliers = splu(matrix).solve(size * (free == self.position((GOAL, "value"))), "T") * row_scale
