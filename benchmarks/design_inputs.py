@@ -112,19 +112,14 @@ def costs(sources, seeds):
 
 
 def speeds(sources, seeds):
-    cases = {
-        "the README's example": example("benzene-toluene"),
-        "design.toml": example("design"),
-        "extractive": EXTRACTIVE,
-    }
-    for name, case in cases.items():
-        turns = [[optimized(case, source) for source in sources] for _ in range(1 if case is EXTRACTIVE else 3)]
-        before, now = ([min(each[k] for each in runs) for k in (1, 2)] for runs in zip(*turns, strict=True))
-        print(
-            f"{name}: the search {before[0]:.2f} s, now {now[0]:.2f} s, {before[0] / now[0]:.1f} times as fast; ",
-            end="",
-        )
-        print(f"the whole process {before[1]:.2f} s, now {now[1]:.2f} s, {before[1] / now[1]:.1f} times", flush=True)
+    """The examples as whole commands, and the extractive column as a whole script."""
+    for name in ("ethanol-wash", "design"):
+        command = "-m", "downcomer", "optimize", str(ROOT / "data/examples" / f"{name}.toml")
+        turns = [[run(*command, env=source).seconds for source in sources] for _ in range(3)]
+        before, now = map(min, zip(*turns, strict=True))
+        print(f"{name}.toml: {before:.2f} s, now {now:.2f} s, {before / now:.2f} times as fast", flush=True)
+    before, now = (optimized(EXTRACTIVE, source)[2] for source in sources)
+    print(f"The extractive column: {before:.0f} s, now {now:.1f} s, {before / now:.1f} times as fast")
     return True
 
 
