@@ -41,8 +41,8 @@ def test_every_example_runs_by_the_command_that_new_gives(run, name):
     assert (status, errors) == (0, "")
     assert summary.startswith(tomllib.loads(Path(f"{name}.toml").read_text())["title"])
     assert ("Points" if examples.command(name) == "sweep" else "distillate") in summary
-    # That plant does run near flooding, and constant overflow does miss the heat balance of live steam.
-    assert ("Warning" in summary) == (name in ("butane-splitter", "shortcut"))
+    warning = {"butane-splitter": "flood", "shortcut": "heat balance", "side-draw": "Another column"}.get(name)
+    assert warning in " ".join(summary.partition("Warning")[2].split()) if warning else "Warning" not in summary
 
 
 def test_new_never_overwrites(run):

@@ -184,7 +184,7 @@ def test_a_limit_on_the_third_spec_is_one_that_solves():
         (vented("free", PENTANE_SPLIT | {"distillate_temperature": "5 degC"}), "where distillate_vapor vanishes"),
         (
             column({"reflux_ratio": 2}, {"vapor_fraction": 1, "tray": 20}, reboiler="none", heat_loss="2 MW"),
-            r"heat loss is too large.* 9\d\d kW for column\.heat_loss",
+            r"heat loss is too large.* 922\.9 kW for column\.heat_loss",
         ),
         (total_reflux(heat_loss="60 kW"), "sends no vapor to the condenser"),
         (
